@@ -1,0 +1,1 @@
+"""Iterative rounding for network design with weighted degree bounds."""

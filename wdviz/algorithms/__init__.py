@@ -1,0 +1,1 @@
+"""Algorithms that turn an instance into a trace."""

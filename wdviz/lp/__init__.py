@@ -1,0 +1,1 @@
+"""The linear programs: HiGHS model, separation, exact vertices, laminar families."""

@@ -1,0 +1,1 @@
+"""Exact, frozen descriptions of an instance and of a run."""

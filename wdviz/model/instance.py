@@ -1,0 +1,164 @@
+"""A graph with costs, weights, bounds and a connectivity requirement."""
+
+from __future__ import annotations
+
+import math
+from collections import Counter
+from collections.abc import Callable, Mapping, Set
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
+from functools import cached_property
+
+from wdviz.model.connectivity import Connectivity, subsets
+from wdviz.model.errors import InputError, quoted
+from wdviz.model.limits import MAX_EDGES, MAX_VERTICES
+from wdviz.model.numbers import ONE, exact, non_negative
+from wdviz.model.settings import Settings
+
+
+@dataclass(frozen=True, slots=True)
+class Vertex:
+    """No bound means unbounded. Positions are as on a screen: y grows downwards."""
+
+    id: str
+    bound: Fraction | None = None
+    x: float | None = None
+    y: float | None = None
+    label: str | None = None
+
+    def __post_init__(self) -> None:
+        if not isinstance(self.id, str) or not self.id:
+            raise InputError(f"A vertex has the id {quoted(self.id)}. An id is non-empty text.")
+        name = f"vertex {quoted(self.id)}"
+        if self.bound is not None:
+            object.__setattr__(self, "bound", non_negative(self.bound, f"The bound of {name}"))
+        if (self.x is None) != (self.y is None):
+            raise InputError(f"The position of {name} has one coordinate. Give both or neither.")
+        if not all(math.isfinite(c) for c in (self.x, self.y) if c is not None):
+            raise InputError(f"The position of {name} is not finite. Give two ordinary numbers.")
+
+
+@dataclass(frozen=True, slots=True)
+class Edge:
+    """With `mu` the edge is shared (E2): its ends split μ, and `wu` and `wv` play no part."""
+
+    u: str
+    v: str
+    cost: Fraction = ONE
+    wu: Fraction = ONE
+    wv: Fraction = ONE
+    mu: Fraction | None = None
+
+    def __post_init__(self) -> None:
+        # The tests come first because a complete graph builds half a million of these.
+        if type(self.cost) is not Fraction:
+            object.__setattr__(self, "cost", exact(self.cost, self._place("cost")))
+        if self.wu is not ONE or self.wv is not ONE or self.mu is not None:
+            for name in ("wu", "wv") if self.mu is None else ("wu", "wv", "mu"):
+                value = getattr(self, name)
+                if type(value) is not Fraction or value < 0:
+                    object.__setattr__(self, name, non_negative(value, self._place(name)))
+
+    def _place(self, name: str) -> str:
+        return f"The {name} of the edge from {quoted(self.u)} to {quoted(self.v)}"
+
+    def crosses(self, side: Set[str]) -> bool:
+        return (self.u in side) != (self.v in side)
+
+    def within(self, side: Set[str]) -> bool:
+        return self.u in side and self.v in side
+
+    def loads(self, x: Fraction, y: tuple[Fraction, Fraction] | None) -> tuple[Fraction, Fraction]:
+        """What the value x, split as y if the edge is shared, puts on u and on v."""
+        if self.mu is None:
+            return self.wu * x, self.wv * x
+        if y is None:
+            raise ValueError("a shared edge needs its split")
+        return self.mu * y[0], self.mu * y[1]
+
+    @property
+    def threshold(self) -> Fraction:
+        """The least uniform bound under which Step 1 keeps this edge."""
+        return max(self.wu, self.wv) if self.mu is None else self.mu / 2
+
+
+@dataclass(frozen=True)
+class Instance:
+    """An edge is known by its position in `edges`. `settings` are those its author suggests."""
+
+    vertices: tuple[Vertex, ...]
+    edges: tuple[Edge, ...]
+    connectivity: Connectivity = field(default_factory=lambda: Connectivity(k=1))
+    name: str = ""
+    description: str = ""
+    settings: Settings = field(default_factory=Settings)
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "vertices", tuple(self.vertices))
+        object.__setattr__(self, "edges", tuple(self.edges))
+        check_size(len(self.vertices), len(self.edges))
+        known = self.index
+        if len(known) < len(self.ids):
+            repeated = Counter(self.ids).most_common(1)[0][0]
+            raise InputError(f"Two vertices have the id {quoted(repeated)}. Rename one.")
+        for position, edge in enumerate(self.edges):
+            if edge.u not in known or edge.v not in known:
+                missing = edge.v if edge.u in known else edge.u
+                raise InputError(
+                    f"Edge {position} ends at {quoted(missing)}, which is not a vertex. "
+                    "Add the vertex or correct the name."
+                )
+            if edge.u == edge.v:
+                raise InputError(f"Edge {position} is a loop at {quoted(edge.u)}. Remove it.")
+        self.connectivity.check(self.ids)
+
+    def __repr__(self) -> str:
+        return f"<Instance {self.name!r}: {len(self.vertices)} vertices, {len(self.edges)} edges>"
+
+    @cached_property
+    def ids(self) -> tuple[str, ...]:
+        return tuple(vertex.id for vertex in self.vertices)
+
+    @cached_property
+    def index(self) -> Mapping[str, int]:
+        """Each vertex's position, by id."""
+        return {name: position for position, name in enumerate(self.ids)}
+
+    @cached_property
+    def bounds(self) -> Mapping[str, Fraction]:
+        """The bounds of the vertices that have one."""
+        return {v.id: v.bound for v in self.vertices if v.bound is not None}
+
+    @cached_property
+    def _everything(self) -> frozenset[str]:
+        return frozenset(self.ids)
+
+    def requirement(self, side: Set[str]) -> int:
+        """f(side)."""
+        return self.connectivity.of(side, self._everything)
+
+    def with_k(self, k: int) -> Instance:
+        """The same graph with k between all pairs in place of its requirements."""
+        return replace(self, connectivity=Connectivity(k=k))
+
+    def with_bound(self, bound: Fraction | int | str | None) -> Instance:
+        """The same graph with one bound on every vertex, or with none."""
+        value = None if bound is None else non_negative(bound, "The bound")
+        return replace(self, vertices=tuple(replace(v, bound=value) for v in self.vertices))
+
+    def with_requirement(self, f: Callable[[frozenset[str]], int]) -> Instance:
+        """The same graph under any skew supermodular f, on at most 12 vertices.
+
+        f is called once on each non-empty proper subset.
+        """
+        table = tuple((side, need) for side in subsets(self.ids)[1:-1] if (need := f(side)))
+        return replace(self, connectivity=Connectivity(table=table))
+
+
+def check_size(vertices: int, edges: int) -> None:
+    """Refuse a graph past the limits. Readers call this before they build one."""
+    for count, most, what in ((vertices, MAX_VERTICES, "vertices"), (edges, MAX_EDGES, "edges")):
+        if count > most:
+            raise InputError(
+                f"The graph has {count:,} {what}; the limit is {most:,}. Use a smaller graph."
+            )

@@ -1,0 +1,66 @@
+"""Exact numbers, read from what people type."""
+
+from __future__ import annotations
+
+import re
+from decimal import Decimal
+from fractions import Fraction
+from numbers import Rational, Real
+
+from wdviz.model.errors import InputError, quoted
+from wdviz.model.limits import MAX_DIGITS, MAX_EXPONENT
+
+ZERO = Fraction(0)
+ONE = Fraction(1)
+
+_NUMBER = re.compile(
+    r"[+-]?(?:\d+/\d+|(?:\d+\.?\d*|\.\d+)(?:[eE](?P<exponent>[+-]?\d+))?)", re.ASCII
+)
+
+
+def exact(value: object, place: str) -> Fraction:
+    """Read 3, 0.1, "7/2" or "1e-9" as a fraction; a float means its shortest decimal form.
+
+    `place` opens the error message, as in "The cost of edge 4".
+    """
+    if isinstance(value, Fraction):
+        return value
+    if isinstance(value, bool) or not isinstance(value, str | Real | Decimal):
+        raise _not_a_number(value, place)
+    if isinstance(value, Rational):
+        if abs(int(value.numerator)) >= 10 ** (MAX_DIGITS + MAX_EXPONENT):
+            raise InputError(f"{place} has too many digits. Round it or scale it down.")
+        return Fraction(int(value.numerator), int(value.denominator))
+    text = "/".join(part.strip() for part in str(value).replace("−", "-").split("/"))
+    if sum(map(str.isdigit, text)) > MAX_DIGITS:
+        raise InputError(f"{place} is {quoted(value)}, over {MAX_DIGITS} digits long. Round it.")
+    match = _NUMBER.fullmatch(text)
+    if not match:
+        raise _not_a_number(value, place)
+    if abs(int(match["exponent"] or 0)) > MAX_EXPONENT:
+        raise InputError(
+            f"{place} is {quoted(value)}. Use an exponent between -{MAX_EXPONENT} "
+            f"and {MAX_EXPONENT}."
+        )
+    try:
+        return Fraction(text)
+    except ZeroDivisionError:
+        raise InputError(f"{place} is {quoted(value)}, which divides by zero.") from None
+
+
+def non_negative(value: object, place: str) -> Fraction:
+    number = exact(value, place)
+    if number < 0:
+        raise InputError(f"{place} is {quoted(value)}. It must be 0 or more.")
+    return number
+
+
+def whole(value: object, place: str) -> int:
+    number = non_negative(value, place)
+    if number.denominator != 1:
+        raise InputError(f"{place} is {quoted(value)}. It must be a whole number.")
+    return number.numerator
+
+
+def _not_a_number(value: object, place: str) -> InputError:
+    return InputError(f"{place} is {quoted(value)}, not a number. Write it like 3, 2.5 or 7/2.")

@@ -1,0 +1,142 @@
+"""The record of a run. An algorithm writes it; everything else only reads it."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from fractions import Fraction
+from typing import ClassVar, Literal, TypeAlias
+
+from wdviz.model.instance import Instance
+from wdviz.model.numbers import ZERO
+from wdviz.model.settings import Settings
+
+Status: TypeAlias = Literal["solved", "infeasible", "stuck"]
+Split: TypeAlias = tuple[Fraction, Fraction]  # at the edge's u, at its v
+Family: TypeAlias = tuple[frozenset[str], ...]
+MoveKind: TypeAlias = Literal["orient", "exchange", "parity", "matching", "split", "delete"]
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Multipliers:
+    """Exact multipliers on an LP's rows: duals of an optimum, or a proof of infeasibility.
+
+    Write π for `sets` (≥ 0), λ for `bounds` (≥ 0) and τ for `total` (the row x(E) = |V| − 1 of
+    the tree LP; any sign). Let s = +1 for cut rows and −1 for tree rows. Right-hand sides are
+    the residual ones. An undecided edge e = uv has the reduced cost
+
+        c(e) − s·Σ{π(U): e is in U's row} − τ + (λ(u)·wu + λ(v)·wv, or μ·min(λ(u), λ(v)))
+
+    and the multipliers prove that every feasible x costs at least
+
+        s·Σ π(U)·rhs(U) + τ·rhs(total) − Σ λ(v)·b(v) + Σ min(0, reduced cost of e).
+
+    The last sum stands for the rows x ≤ 1; an LP without them needs every reduced cost ≥ 0.
+    Duals make this equal to the cost of x*. A proof of infeasibility makes it positive for c = 0.
+    """
+
+    sets: Mapping[frozenset[str], Fraction] = field(default_factory=dict)
+    bounds: Mapping[str, Fraction] = field(default_factory=dict)
+    total: Fraction = ZERO
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Round:
+    """One cutting-plane round: an exact optimum of the rows so far, and the sets it violates."""
+
+    x: Mapping[int, Fraction]
+    y: Mapping[int, Split]
+    value: Fraction
+    violated: Family
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Iteration:
+    """An extreme point of the residual LP and what was done with it.
+
+    `x` holds the undecided edges with x* > 0; every other undecided edge is removed.
+    """
+
+    x: Mapping[int, Fraction]
+    y: Mapping[int, Split]
+    value: Fraction  # the cost of x, without the edges fixed before
+    duals: Multipliers
+    tight: tuple[str, ...]  # the vertices whose enforced bound is tight
+    fixed: tuple[int, ...]
+    dropped: tuple[str, ...]
+    lowered: Mapping[str, Fraction]  # the new residual bound of each enforced end of a fixed edge
+    laminar: Family | None = None  # None until asked for: it costs more than the solve
+    rounds: tuple[Round, ...] | None = None  # None unless recorded; empty if x* was carried over
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Probe:
+    """One step of the search for R, on the edges whose threshold is at most `threshold`.
+
+    `least` is the least uniform bound that the LP allows on them, reached at (x, y). With c = 0
+    and b = 0, `duals` have Σλ ≤ 1 and prove the value `least`. If no bound is enough, `least` is
+    None and `duals`, with no λ, prove infeasibility.
+    """
+
+    threshold: Fraction
+    least: Fraction | None
+    x: Mapping[int, Fraction]
+    y: Mapping[int, Split]
+    duals: Multipliers
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Move:
+    """A step after the LP iterations, in an algorithm that does more than round."""
+
+    kind: MoveKind
+    added: tuple[int, ...] = ()  # copies that join the solution
+    removed: tuple[int, ...] = ()  # copies that leave it
+    vertices: tuple[str, ...] = ()  # the set T, or the vertex split at
+    heads: Mapping[int, str] = field(default_factory=dict)  # the end that each edge enters
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Guarantee:
+    """What the theory promises for this run, in numbers and as formulas such as "2·LP"."""
+
+    cost_limit: Fraction
+    cost_rule: str
+    load_limits: Mapping[str, Fraction]  # a vertex with no promise is left out
+    load_rule: str
+    theta: Fraction | None = None  # None where θ is infinite or plays no part
+    caveats: tuple[str, ...] = ()  # why the paper's formula does not apply as printed
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class Trace:
+    """A whole run. A stuck run ends with an iteration that neither fixes nor drops."""
+
+    instance: Instance
+    settings: Settings
+    status: Status
+    bounds: Mapping[str, Fraction]  # those that the first LP enforces: R for the load objective
+    pruned: tuple[int, ...] = ()  # the edges that Step 1 deleted
+    probes: tuple[Probe, ...] = ()
+    uniform_bound: Fraction | None = None  # R
+    iterations: tuple[Iteration, ...] = ()
+    moves: tuple[Move, ...] = ()
+    certificate: Multipliers | None = None  # why the first LP is infeasible
+    lp_value: Fraction | None = None  # None if infeasible
+    edges: tuple[int, ...] = ()  # the result; copies repeat
+    cost: Fraction = ZERO
+    loads: Mapping[str, Fraction] = field(default_factory=dict)  # of every vertex
+    allocation: Mapping[int, Split] = field(default_factory=dict)  # of μ, on shared result edges
+    guarantee: Guarantee | None = None  # None unless solved
+
+    # Set by the package, so that the model need not import the view.
+    _notebook_view: ClassVar[Callable[[Trace], str]]
+
+    def __repr__(self) -> str:
+        return (
+            f"<Trace {self.instance.name!r}: {self.status}, {len(self.iterations)} iterations, "
+            f"LP {self.lp_value}, cost {self.cost}>"
+        )
+
+    def _repr_html_(self) -> str:
+        return Trace._notebook_view(self)

@@ -1,0 +1,1 @@
+"""From a trace to frames, and from frames to a player or a picture."""
