@@ -1,0 +1,77 @@
+"""JSON with exact decimals, a limit on nesting, and errors that name the line."""
+
+from __future__ import annotations
+
+import json
+import re
+from collections import Counter
+from decimal import Decimal, InvalidOperation
+from typing import Any
+
+import numpy as np
+
+from wdviz.model.errors import InputError, quoted
+from wdviz.model.limits import MAX_DIGITS, MAX_EXPONENT, MAX_NESTING
+
+_ESCAPE = re.compile(r"\\.")
+_LONE_SURROGATE = re.compile("[\ud800-\udfff]")
+
+
+def parse_json(text: str) -> Any:
+    """Like `json.loads`, but a number with a point or an exponent becomes a `Decimal`."""
+    text = text.removeprefix("\ufeff")
+    _check_nesting(text)
+    try:
+        data = json.loads(
+            text,
+            parse_float=_decimal,
+            parse_int=_integer,
+            parse_constant=Decimal,
+            object_pairs_hook=_object,
+        )
+    except json.JSONDecodeError as error:
+        rest = text[error.pos : error.pos + 20].partition("\n")[0]
+        raise InputError(
+            f"The JSON is broken at line {error.lineno}, column {error.colno}, "
+            f"{f'at {quoted(rest)}' if rest else 'where it ends'}: "
+            f"{error.msg.removesuffix(' at').lower()}. Correct the text there."
+        ) from None
+    if re.search(r"\\u[dD][89a-fA-F]", text):
+        found = _LONE_SURROGATE.search(json.dumps(data, ensure_ascii=False, default=str))
+        if found:
+            raise InputError(f"The JSON holds \\u{ord(found[0]):x}, half a character. Remove it.")
+    return data
+
+
+def _check_nesting(text: str) -> None:
+    outside_strings = "".join(_ESCAPE.sub("", text).split('"')[::2])
+    codes = np.frombuffer(outside_strings.encode("ascii", "ignore"), dtype=np.uint8)
+    steps = np.zeros(256, dtype=np.int8)
+    steps[list(b"[{")], steps[list(b"]}")] = 1, -1
+    changes = steps[codes]
+    if changes[changes != 0].cumsum().max(initial=0) > MAX_NESTING:
+        raise InputError(f"The JSON is nested more than {MAX_NESTING} deep. Flatten it.")
+
+
+def _integer(text: str) -> int:
+    if len(text) > MAX_DIGITS + MAX_EXPONENT:
+        raise InputError(f"The number {quoted(text)} is over {MAX_DIGITS} digits long. Round it.")
+    return int(text)
+
+
+def _decimal(text: str) -> Decimal:
+    try:
+        return Decimal(text)
+    except InvalidOperation:
+        raise InputError(
+            f"The number {quoted(text)} is out of range. Use an exponent between "
+            f"-{MAX_EXPONENT} and {MAX_EXPONENT}."
+        ) from None
+
+
+def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    result = dict(pairs)
+    if len(result) < len(pairs):
+        key = Counter(key for key, _ in pairs).most_common(1)[0][0]
+        raise InputError(f"One JSON object has the key {quoted(key)} twice. Remove one.")
+    return result
