@@ -1,0 +1,69 @@
+"""Exact numbers inside the solver: ints and FLINT's rationals, several times faster than Fraction."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable, Sequence
+from fractions import Fraction
+from typing import Any, TypeAlias
+
+import numpy as np
+from flint import fmpq
+from numpy.typing import NDArray
+
+Exact: TypeAlias = int | fmpq
+ExactArray: TypeAlias = NDArray[Any]  # of Exact objects, or of int64 where the values are small
+Indices: TypeAlias = NDArray[np.int64]
+Floats: TypeAlias = NDArray[np.float64]
+Flags: TypeAlias = NDArray[np.bool_]
+
+LARGEST_FLOAT = 10**9  # HiGHS fails on numbers far beyond this; the exact solve sees the true ones
+
+
+def rational(value: Fraction) -> fmpq:
+    return fmpq(value.numerator, value.denominator)
+
+
+def fraction(value: Exact) -> Fraction:
+    return Fraction(int(value.numerator), int(value.denominator))
+
+
+def exact_array(values: Sequence[Exact]) -> ExactArray:
+    return np.fromiter(values, dtype=object, count=len(values))
+
+
+def indices(values: Iterable[int]) -> Indices:
+    return np.fromiter(values, dtype=np.int64)
+
+
+def in_common_unit(values: Sequence[Fraction]) -> tuple[ExactArray, Fraction]:
+    """Coprime whole numbers and their unit. Scaling the values changes the unit alone."""
+    denominator = math.lcm(*{value.denominator for value in values})
+    if denominator == 1:
+        whole = [value.numerator for value in values]
+    else:
+        whole = [value.numerator * (denominator // value.denominator) for value in values]
+    divisor = math.gcd(*set(whole)) or 1
+    return exact_array(whole) // divisor, Fraction(divisor, denominator)
+
+
+def over_common_denominator(values: Sequence[Exact]) -> tuple[list[int], int]:
+    denominator = math.lcm(*{int(value.denominator) for value in values})
+    return [int((value * denominator).numerator) for value in values], denominator
+
+
+def to_floats(values: ExactArray, scale: ExactArray | int) -> Floats:
+    """values / scale, cut off at the size that HiGHS can take."""
+    try:
+        ratios = (values / scale).astype(np.float64)
+    except OverflowError:
+        most = np.asarray(scale, dtype=object) * LARGEST_FLOAT
+        ratios = (np.maximum(np.minimum(values, most), -most) / scale).astype(np.float64)
+    return np.clip(ratios, -LARGEST_FLOAT, LARGEST_FLOAT)
+
+
+def typical(values: ExactArray) -> int:
+    """A middling size among whole numbers, so that one outlier does not set the scale."""
+    present = values[values.astype(bool)]
+    sample = sorted(map(abs, present[:: len(present) // 200 + 1]))
+    return int(sample[len(sample) // 2]) if sample else 1

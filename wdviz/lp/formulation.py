@@ -1,0 +1,193 @@
+"""The rows and columns that stand for a residual instance, kept in step with it.
+
+An edge with fixed weights is one column. A shared edge is two, y(e,u) and y(e,v), with a row that
+holds their sum to 1. Every row is written with ≥.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from enum import IntEnum
+
+import numpy as np
+from flint import fmpq
+
+from wdviz.lp.arithmetic import (
+    Exact,
+    ExactArray,
+    Flags,
+    Indices,
+    exact_array,
+    fraction,
+    indices,
+    rational,
+    typical,
+)
+from wdviz.lp.graph import Graph
+from wdviz.lp.polytope import polytope_of
+from wdviz.lp.program import Entries, Program
+from wdviz.lp.sets import membership
+from wdviz.lp.simplex import Basis
+from wdviz.model.residual import Residual
+
+NO_EDGE = -1
+
+
+class Row(IntEnum):
+    SET = 0
+    LOAD = 1
+    TOTAL = 2
+    CAP = 3
+
+
+class Formulation:
+    """With `min_factor` the bounds are λ·b, and λ is minimised in place of the cost."""
+
+    def __init__(self, graph: Graph, residual: Residual, *, min_factor: bool = False) -> None:
+        self.graph, self.residual, self.min_factor = graph, residual, min_factor
+        self.polytope = polytope_of(graph.instance, tree=residual.tree)
+        self.live = live = indices(residual.live)
+        self.cost = np.zeros(len(graph.cost), object) if min_factor else graph.cost
+        self.program = Program(typical(self.cost[live]))
+        self.kinds = indices([])  # of each row
+        self.keys: ExactArray = np.zeros(0, object)  # each row's set, vertex or edge
+        self.edges = indices([])  # of each column
+        self.at_v = np.zeros(0, np.bool_)  # whether the column is a y(e,v)
+        self.unit = graph.cost_unit  # what 1 in the objective stands for
+        self.heaviest = np.ones(graph.size, object)
+        np.maximum.at(self.heaviest, graph.u[live], graph.wu[live])
+        np.maximum.at(self.heaviest, graph.v[live], graph.wv[live])
+
+        bounded = sorted(graph.instance.index[name] for name in residual.bounds)
+        bounds = exact_array([self._bound(vertex) for vertex in bounded])
+        nothing = Entries(indices([]), indices([]), exact_array([]))
+        rhs = np.zeros(len(bounded), object) if min_factor else -bounds
+        self.program.add_rows(nothing, rhs, self.heaviest[bounded])
+        self._name_rows(Row.LOAD, bounded)
+        if residual.tree:
+            size = max(graph.size - 1, 0) - len(residual.fixed)
+            self.program.add_rows(nothing, exact_array([size]), equal=True)
+            self._name_rows(Row.TOTAL, [0])
+        if min_factor:
+            self._add_factor(bounds, self.heaviest[bounded])
+
+    def _bound(self, vertex: int) -> Exact:
+        """A bound that is gone or out of reach becomes one that is just out of reach.
+
+        A row without any bound could stay in the basis's equations and hide that x is no vertex.
+        """
+        bound = self.residual.bounds.get(self.graph.instance.ids[vertex])
+        beyond: int = self.heaviest[vertex] * (len(self.residual.live) + 1)
+        if bound is None:
+            return beyond
+        value = rational(bound) / rational(self.graph.weight_unit)
+        if value > beyond and not (self.min_factor or self.residual.copies):
+            return beyond
+        return int(value.numerator) if value.denominator == 1 else value
+
+    def _add_factor(self, bounds: ExactArray, scale: ExactArray) -> None:
+        rows = np.flatnonzero(bounds.astype(bool))
+        ratios = sorted(fmpq(scale[row]) / bounds[row] for row in rows)
+        unit = ratios[len(ratios) // 2] if ratios else fmpq(1)
+        self.unit = fraction(unit)
+        values = exact_array([bounds[row] * unit for row in rows])
+        self.program.add_columns(Entries(rows, 0 * rows, values), exact_array([1]), np.inf)
+        self.edges, self.at_v = indices([NO_EDGE]), np.zeros(1, np.bool_)
+
+    def _name_rows(self, kind: Row, keys: Sequence[int]) -> None:
+        self.kinds = np.concatenate([self.kinds, np.full(len(keys), kind)])
+        self.keys = np.concatenate([self.keys, exact_array(keys)])
+
+    def rows_of(self, kind: Row) -> Indices:
+        return np.flatnonzero(self.kinds == kind)
+
+    def incidence(self, sets: Sequence[int], edges: Indices) -> Flags:
+        """Which of the edges are in the row of each set."""
+        inside = membership(sets, self.graph.size)
+        has_u, has_v = (inside.take(end[edges], axis=1) for end in (self.graph.u, self.graph.v))
+        return self.polytope.in_row(has_u, has_v)
+
+    def _set_entries(self, sets: Sequence[int], edges: Indices) -> Entries:
+        table = self.incidence(sets, edges)
+        table[:, edges == NO_EDGE] = False
+        rows, columns = np.divmod(np.flatnonzero(table), max(len(edges), 1))
+        return Entries(rows, columns, np.full(len(rows), self.polytope.sign, object))
+
+    def add_sets(self, sets: Sequence[int]) -> None:
+        rhs = indices(map(self.polytope.rhs, sets))
+        if self.residual.fixed:
+            rhs -= self.incidence(sets, indices(self.residual.fixed)).sum(axis=1)
+        # With no edge at all, the column of λ has no ends to look up.
+        entries = self._set_entries(sets, self.edges if len(self.graph.u) else self.edges[:0])
+        self.program.add_rows(entries, (self.polytope.sign * rhs).astype(object))
+        self._name_rows(Row.SET, sets)
+
+    def add_edges(self, new: Indices) -> None:
+        graph, first = self.graph, len(self.edges)
+        twins = np.flatnonzero(graph.shared[new])
+        edges = np.concatenate([new, new[twins]])
+        columns = np.arange(len(edges))
+        at_v = columns >= len(new)
+
+        set_rows = self.rows_of(Row.SET)
+        block = self._set_entries(self.keys[set_rows].tolist(), edges)
+        blocks = [block._replace(rows=set_rows[block.rows])]
+        load_rows = self.rows_of(Row.LOAD)
+        row_at = np.full(graph.size, -1)
+        row_at[self.keys[load_rows].tolist()] = load_rows
+        ends = (graph.u, graph.wu, ~at_v), (graph.v, graph.wv, at_v | ~graph.shared[edges])
+        for end, weight, carries in ends:
+            rows = row_at[end[edges]]
+            used = carries & (rows >= 0) & weight[edges].astype(bool)
+            blocks.append(Entries(rows[used], columns[used], -weight[edges[used]]))
+        for row in self.rows_of(Row.TOTAL):
+            blocks.append(Entries(np.full(len(edges), row), columns, np.ones(len(edges), object)))
+        upper = np.inf if self.residual.copies else 1.0
+        self.program.add_columns(Entries.joined(blocks), self.cost[edges], upper)
+        self.edges = np.concatenate([self.edges, edges])
+        self.at_v = np.concatenate([self.at_v, at_v])
+
+        if len(twins) and not self.residual.copies:
+            pairs = first + np.concatenate([twins, columns[at_v]])
+            minus_one = np.full(len(pairs), -1, object)
+            caps = Entries(np.tile(np.arange(len(twins)), 2), pairs, minus_one)
+            self.program.add_rows(caps, minus_one[: len(twins)])
+            self._name_rows(Row.CAP, new[twins].tolist())
+
+    def delete(self, rows: Flags, columns: Flags | None = None) -> None:
+        columns = np.zeros(len(self.edges), np.bool_) if columns is None else columns
+        self.program.delete(rows, columns)
+        self.kinds, self.keys = self.kinds[~rows], self.keys[~rows]
+        self.edges, self.at_v = self.edges[~columns], self.at_v[~columns]
+
+    def move_to(self, residual: Residual, basis: Basis) -> Flags:
+        """Follow the run to a later residual, keeping the basis. Returns which edges are live."""
+        before, self.residual = self.residual, residual
+        live = np.zeros(len(self.graph.u), np.bool_)
+        live[list(residual.live)] = True
+        fixed = indices(residual.fixed[len(before.fixed) :])
+        rhs = self.program.data.rhs.copy()
+        set_rows = self.rows_of(Row.SET)
+        lost = self.incidence(self.keys[set_rows].tolist(), fixed).sum(axis=1)
+        rhs[set_rows] -= (self.polytope.sign * lost).astype(object)
+        rhs[self.rows_of(Row.TOTAL)] -= len(fixed)
+
+        idle = np.zeros(len(rhs), np.bool_)
+        idle[set_rows] = (rhs[set_rows] <= 0) & (not residual.tree)
+        cap_rows = self.rows_of(Row.CAP)
+        idle[cap_rows] = ~live[self.keys[cap_rows].tolist()]
+        idle &= ~basis.binding
+        ids = self.graph.instance.ids
+        for row in self.rows_of(Row.LOAD).tolist():
+            name = ids[self.keys[row]]
+            if name not in residual.bounds and (residual.copies or not basis.binding[row]):
+                idle[row] = True
+            elif residual.bounds.get(name) is not before.bounds.get(name):
+                rhs[row] = -self._bound(self.keys[row])
+
+        closed = ~live[self.edges]
+        rhs = rhs[~idle]
+        self.delete(idle, closed & ~basis.basic)
+        self.program.close_columns(~live[self.edges])
+        self.program.set_rhs(rhs)
+        return live

@@ -1,0 +1,53 @@
+"""An instance as arrays of whole numbers."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from fractions import Fraction
+
+import numpy as np
+
+from wdviz.lp.arithmetic import Indices, in_common_unit, indices
+from wdviz.lp.sets import members
+from wdviz.model.instance import Instance
+
+
+class Graph:
+    """Costs are in `cost_unit` and weights in `weight_unit`; a shared edge has μ at both ends.
+
+    The units absorb any common factor, so nothing downstream depends on the instance's scale.
+    """
+
+    def __init__(self, instance: Instance) -> None:
+        edges, index = instance.edges, instance.index
+        self.instance = instance
+        self.size = len(instance.vertices)
+        self.u = indices([index[edge.u] for edge in edges])
+        self.v = indices([index[edge.v] for edge in edges])
+        self.shared = np.array([edge.mu is not None for edge in edges], dtype=np.bool_)
+        self.cost, self.cost_unit = in_common_unit([edge.cost for edge in edges])
+        weights, self.weight_unit = in_common_unit(
+            [edge.wu if edge.mu is None else edge.mu for edge in edges]
+            + [edge.wv if edge.mu is None else edge.mu for edge in edges]
+        )
+        self.wu, self.wv = weights[: len(edges)], weights[len(edges) :]
+        self._names: dict[int, frozenset[str]] = {}
+
+    def names(self, mask: int) -> frozenset[str]:
+        """The set's vertex ids. Equal sets share one object."""
+        if mask not in self._names:
+            ids = self.instance.ids
+            self._names[mask] = frozenset([ids[vertex] for vertex in members(mask)])
+        return self._names[mask]
+
+    def too_heavy(self, bounds: Mapping[str, Fraction]) -> Indices:
+        """The edges that Step 1 deletes, since they alone would break a bound."""
+        limits = np.full(self.size, np.inf, dtype=object)
+        for name, bound in bounds.items():
+            limits[self.instance.index[name]] = bound // self.weight_unit
+        heavy = (self.wu > limits[self.u]) | (self.wv > limits[self.v])
+        for position in np.flatnonzero(heavy & self.shared):
+            edge = self.instance.edges[position]
+            bounded = edge.u in bounds and edge.v in bounds
+            heavy[position] = bounded and 2 * edge.threshold > bounds[edge.u] + bounds[edge.v]
+        return np.flatnonzero(heavy)

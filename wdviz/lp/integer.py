@@ -1,0 +1,179 @@
+"""The true optimum, by branch and bound with cuts added as solutions violate them."""
+
+from __future__ import annotations
+
+import math
+import time
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
+from typing import Literal
+
+import numpy as np
+
+from wdviz.lp.arithmetic import Exact, ExactArray, Indices, fraction, indices
+from wdviz.lp.flow import capacities
+from wdviz.lp.formulation import NO_EDGE, Formulation, Row
+from wdviz.lp.graph import Graph
+from wdviz.lp.mip import branch_and_bound
+from wdviz.lp.program import Entries
+from wdviz.lp.relaxation import Relaxation
+from wdviz.lp.results import Infeasible
+from wdviz.model.instance import Instance
+from wdviz.model.numbers import ONE, ZERO
+from wdviz.model.progress import Progress, silent
+from wdviz.model.residual import Residual
+from wdviz.model.settings import Objective
+from wdviz.model.trace import Split
+
+NOISE = Fraction(1, 10**6)  # how far HiGHS's optimum may be off, in its own scale
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class IntegerOptimum:
+    """After a timeout the fields hold the best solution found; `value` is None if there is none."""
+
+    status: Literal["optimal", "infeasible", "timeout"]
+    value: Fraction | None = None  # the cost, or the largest load
+    edges: tuple[int, ...] = ()
+    allocation: Mapping[int, Split] = field(default_factory=dict)  # of μ, on the shared edges
+
+
+def integer_optimum(
+    instance: Instance,
+    *,
+    tree: bool = False,
+    objective: Objective = "cost",
+    time_limit: float = 60.0,
+    progress: Progress = silent,
+) -> IntegerOptimum:
+    """The cheapest solution within the bounds, or the one of least maximum load.
+
+    The solution and its value are checked exactly. That none is better rests on HiGHS's branch
+    and bound, and where its floats cannot tell two values apart, on comparing them exactly.
+    """
+    search = _Search(instance, objective, time.monotonic() + time_limit, progress, tree=tree)
+    try:
+        search.run()
+    except _OutOfTime:
+        return search.best
+    return replace(search.best, status="infeasible" if search.best.value is None else "optimal")
+
+
+class _OutOfTime(Exception):
+    pass
+
+
+class _Search:
+    def __init__(
+        self, instance: Instance, goal: Objective, end: float, progress: Progress, *, tree: bool
+    ) -> None:
+        self.end, self.progress, self.by_load = end, progress, goal == "load"
+        self.graph = graph = Graph(instance)
+        bounds = dict.fromkeys(instance.ids, ONE) if self.by_load else instance.bounds
+        heavy = [] if self.by_load else graph.too_heavy(bounds)
+        live = tuple(np.setdiff1d(np.arange(len(instance.edges)), heavy).tolist())
+        self.residual = Residual(instance=instance, tree=tree, live=live, bounds=bounds)
+        self.relaxation = Relaxation(graph, self.residual, min_factor=self.by_load)
+        self.best = IntegerOptimum(status="timeout")
+        self.excluded: list[tuple[int, ...]] = []
+        # No two solutions have values closer than this: a least maximum load is a sum of weights
+        # divided by a number of vertices.
+        self.step = graph.weight_unit if self.by_load else graph.cost_unit
+        if self.by_load and graph.shared.any():
+            self.step /= graph.size**2
+
+    def report(self, activity: str = "", share: float | None = None) -> None:
+        found = "" if self.best.value is None else f", best so far {self.best.value}"
+        self.progress(f"Searching for the true optimum{found}", None)
+
+    def check_time(self, activity: str = "", share: float | None = None) -> None:
+        self.report()
+        if time.monotonic() >= self.end:
+            raise _OutOfTime
+
+    def run(self) -> None:
+        root = self.relaxation.solve(self.residual, self.check_time)
+        if isinstance(root, Infeasible):
+            return
+        if all(value == 1 for value in root.x.values()):
+            self.consider(tuple(root.x))
+        waiting, reduced, unit = self.relaxation.reserve_costs()
+        while not self.settled(root.value):
+            self.search_held_edges(root.value)
+            if self.best.value is not None:
+                useful = reduced <= math.floor((self.best.value - self.step - root.value) / unit)
+                waiting, reduced = waiting[useful], reduced[useful]
+            if not len(waiting):
+                return
+            waiting, reduced = self.widen(waiting, reduced)
+
+    def settled(self, lower_bound: Fraction) -> bool:
+        return self.best.value is not None and self.best.value - self.step < lower_bound
+
+    def widen(self, waiting: Indices, reduced: ExactArray) -> tuple[Indices, ExactArray]:
+        """Double the model with the edges of least reduced cost. Returns the others."""
+        model = self.relaxation.model
+        now, later = np.split(np.argsort(reduced, kind="stable"), [len(model.edges)])
+        model.add_edges(np.sort(waiting[now]))
+        return waiting[later], reduced[later]
+
+    def search_held_edges(self, lp_value: Fraction) -> None:
+        """Make `best` at least as good as every solution within the model's edges."""
+        model = self.relaxation.model
+        scale = model.unit * model.program.cost_scale
+        while True:
+            self.check_time()
+            seconds = max(self.end - time.monotonic(), 0.0)
+            found = branch_and_bound(model, self.excluded, seconds, self.report)
+            cuts = [self.consider(edges) for edges in found.candidates]
+            if found.bound is None:
+                raise _OutOfTime
+            if math.isinf(found.bound):
+                return
+            bound = Fraction(found.bound)
+            if self.settled(max(lp_value, (bound - NOISE * (1 + abs(bound) / 100)) * scale)):
+                return
+            known = set(model.keys[model.rows_of(Row.SET)])
+            new = [s for s in dict.fromkeys(s for sets in cuts for s in sets) if s not in known]
+            model.add_sets(new)
+            if known.issuperset(cuts[-1]):
+                self.excluded.append(found.candidates[-1])
+
+    def consider(self, edges: tuple[int, ...]) -> list[int]:
+        """Keep the edges if they are the best solution so far. Returns the sets they violate."""
+        graph, chosen = self.graph, indices(edges)
+        ends = zip(graph.u[chosen].tolist(), graph.v[chosen].tolist(), strict=True)
+        point = capacities(graph.size, ((u, v, 1) for u, v in ends))
+        if violated := self.relaxation.model.polytope.violated(point, 1):
+            return violated
+        if self.residual.tree and len(edges) != max(graph.size - 1, 0):
+            return []
+        factor, allocation = _least_factor(graph, replace(self.residual, tree=False, live=edges))
+        if factor is not None and (self.by_load or factor <= 1):
+            cost = sum((graph.instance.edges[position].cost for position in edges), ZERO)
+            value = factor if self.by_load else cost
+            if self.best.value is None or value < self.best.value:
+                self.best = replace(self.best, value=value, edges=edges, allocation=allocation)
+        return []
+
+
+def _least_factor(graph: Graph, residual: Residual) -> tuple[Fraction | None, dict[int, Split]]:
+    """The least λ for which all the live edges fit within λ·b, and how they then split μ."""
+    model = Formulation(graph, residual, min_factor=True)
+    model.add_edges(model.live)
+    columns = np.flatnonzero(model.edges != NO_EDGE)
+    rows = np.searchsorted(model.live, model.edges[columns])
+    whole = Entries(rows, columns, np.ones(len(columns), object))
+    model.program.add_rows(whole, np.ones(len(model.live), object))
+    model.program.estimate()
+    x = model.program.certify(lambda: None).x
+    if x is None:
+        return None, {}
+    allocation = {}
+    for column in np.flatnonzero(model.at_v).tolist():
+        position = int(model.edges[column])
+        share: Exact = x.get(column, 0)
+        at_v = fraction(share)
+        allocation[position] = graph.instance.edges[position].loads(ONE, (1 - at_v, at_v))
+    return fraction(x.get(0, 0)) * model.unit, allocation

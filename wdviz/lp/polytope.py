@@ -1,0 +1,193 @@
+"""The connectivity rows of the two polytopes, and how to find the violated and the tight ones.
+
+A point is a graph with whole-number capacities, in which `unit` stands for x = 1. Fixed edges
+count `unit`. Node i of the graph stands for the vertex set `parts[i]`.
+"""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterator
+from typing import Protocol
+
+from wdviz.lp.arithmetic import Flags
+from wdviz.lp.flow import Capacities, Flow, depth_first
+from wdviz.lp.sets import Partition, mask_of, members, smaller_side, union
+from wdviz.model.instance import Instance
+
+
+class Polytope(Protocol):
+    sign: int  # +1 if a set's row reads ≥, −1 if it reads ≤
+
+    def rhs(self, mask: int) -> int:
+        """The right-hand side of the set's row, before any edge is fixed."""
+
+    def in_row(self, has_u: Flags, has_v: Flags) -> Flags:
+        """Which edges are in a set's row, given which of their ends the set holds."""
+
+    def first_sets(self) -> list[int]:
+        """The rows that the LP starts with."""
+
+    def violated(self, graph: Capacities, unit: int, tolerance: int = 0) -> list[int]:
+        """Violated sets. With no tolerance, there is one unless the point is feasible."""
+
+    def tight(self, graph: Capacities, unit: int, parts: list[int]) -> Iterator[list[int]]:
+        """Tight sets of nodes of a feasible point.
+
+        If any tight set says more than single nodes and the whole graph do, one such is given.
+        """
+
+
+def polytope_of(instance: Instance, *, tree: bool) -> Polytope:
+    return TreePolytope() if tree else CutPolytope(instance)
+
+
+class CutPolytope:
+    """x(δ(U)) ≥ f(U). A cut is known by its smaller side."""
+
+    sign = 1
+
+    def __init__(self, instance: Instance) -> None:
+        wanted, index = instance.connectivity, instance.index
+        self.size = len(index)
+        self.k = wanted.k
+        # A maximum spanning forest of the pairs gives the same f as all of them.
+        forest = Partition(self.size)
+        self.pairs = [
+            (1 << index[pair.u] | 1 << index[pair.v], pair.r)
+            for pair in sorted(wanted.pairs, key=lambda pair: -pair.r)
+            if pair.r > self.k and forest.join(index[pair.u], index[pair.v])
+        ]
+        levels: dict[int, Partition] = defaultdict(lambda: Partition(self.size))
+        for ends, need in self.pairs:
+            levels[need].join(*members(ends))
+        # Every cut that splits a group needs the group's requirement.
+        self.groups = [
+            (members(group), need)
+            for need, level in levels.items()
+            for group in level.classes()
+            if group.bit_count() > 1
+        ]
+        self.table: dict[int, int] = {}
+        for side, need in sorted(wanted.table, key=lambda entry: entry[1]):
+            if need:
+                self.table[smaller_side(mask_of(index[v] for v in side), self.size)] = need
+
+    def rhs(self, mask: int) -> int:
+        if not 0 < mask.bit_count() < self.size:
+            return 0
+        need = self.k
+        for ends, r in self.pairs:
+            if 0 != mask & ends != ends:
+                need = r
+                break
+        return max(need, self.table.get(smaller_side(mask, self.size), 0)) if self.table else need
+
+    def in_row(self, has_u: Flags, has_v: Flags) -> Flags:
+        return has_u ^ has_v
+
+    def first_sets(self) -> list[int]:
+        sets = (smaller_side(1 << vertex, self.size) for vertex in range(self.size))
+        return [mask for mask in dict.fromkeys(sets) if self.rhs(mask)]
+
+    def violated(self, graph: Capacities, unit: int, tolerance: int = 0) -> list[int]:
+        found = [
+            mask
+            for mask, need in self.table.items()
+            if _cut_value(graph, members(mask)) < need * unit - tolerance
+        ]
+        everyone = [(depth_first(graph), self.k)] if self.k else []
+        for terminals, need in everyone + self.groups:
+            for flow, at, short, stuck in _sweep(graph, terminals, need * unit - tolerance):
+                if short:
+                    found.append(mask_of(stuck))
+                    if need > self.k:
+                        found.append(mask_of(flow.reaching(terminals[:at])))
+        return list(dict.fromkeys(smaller_side(mask, self.size) for mask in found))
+
+    def tight(self, graph: Capacities, unit: int, parts: list[int]) -> Iterator[list[int]]:
+        for mask, need in self.table.items():
+            nodes = [node for node, part in enumerate(parts) if part & mask]
+            if union(parts, nodes) == mask and _cut_value(graph, nodes) == need * unit:
+                yield nodes
+        groups = [(depth_first(graph), self.k)] if self.k else []
+        if self.groups:
+            node_of = {v: node for node, part in enumerate(parts) for v in members(part)}
+            for vertices, need in self.groups:
+                groups.append((list(dict.fromkeys(node_of[v] for v in vertices)), need))
+        for terminals, need in groups:
+            for flow, at, short, stuck in _sweep(graph, terminals, need * unit + 1):
+                if short and len(stuck) > 1:
+                    yield stuck
+                elif short:
+                    yield from _grown(flow, terminals[at])
+
+
+def _sweep(
+    graph: Capacities, terminals: list[int], amount: int
+) -> Iterator[tuple[Flow, int, int, list[int]]]:
+    """Send `amount` from each terminal in turn to those before it.
+
+    A cut that splits the terminals is met at the first one on its far side. Earlier flows run
+    between sinks, so they change no such cut's capacity and need not be undone.
+    """
+    if len(terminals) < 2:
+        return
+    flow = Flow([dict(neighbours) for neighbours in graph])
+    for at in range(1, len(terminals)):
+        flow.room[terminals[at - 1]] = amount * len(terminals)
+        yield flow, at, *flow.push(terminals[at], amount)
+
+
+def _grown(flow: Flow, node: int) -> Iterator[list[int]]:
+    """For each neighbour, the least set with it and the node that no flow can leave."""
+    for other in flow.residual[node]:
+        if closed := flow.closure([node, other]):
+            yield closed
+
+
+def _cut_value(graph: Capacities, nodes: list[int]) -> int:
+    inside = set(nodes)
+    return sum(c for node in nodes for other, c in graph[node].items() if other not in inside)
+
+
+class TreePolytope:
+    """x(E(U)) ≤ |U| − 1. The row x(E) = |V| − 1 is the LP's own."""
+
+    sign = -1
+
+    def rhs(self, mask: int) -> int:
+        return mask.bit_count() - 1
+
+    def in_row(self, has_u: Flags, has_v: Flags) -> Flags:
+        return has_u & has_v
+
+    def first_sets(self) -> list[int]:
+        return []
+
+    def violated(self, graph: Capacities, unit: int, tolerance: int = 0) -> list[int]:
+        found = (mask_of(stuck) for _, _, over, stuck in _orient(graph, unit) if over > tolerance)
+        return list(dict.fromkeys(found))
+
+    def tight(self, graph: Capacities, unit: int, parts: list[int]) -> Iterator[list[int]]:
+        for flow, node, _, _ in _orient(graph, unit):
+            yield from _grown(flow, node)
+
+
+def _orient(graph: Capacities, unit: int) -> Iterator[tuple[Flow, int, int, list[int]]]:
+    """Padberg and Wolsey's flows, with the nodes added one at a time.
+
+    Each edge's value is shared out between its ends, and a node takes at most `unit`. The newest
+    node must be able to pass on all that it has; where it cannot, the nodes that it reaches hold
+    more than |U| − 1. The surplus is then forgotten, which only hides further violations.
+    """
+    flow = Flow([{} for _ in graph])
+    added = [False] * len(graph)
+    for node in depth_first(graph):
+        held = flow.residual[node]
+        for other, capacity in graph[node].items():
+            if added[other]:
+                held[other], flow.residual[other][node] = capacity, 0
+        yield flow, node, *flow.push(node, sum(held.values()))
+        flow.residual[node] = dict.fromkeys(held, 0)
+        flow.room[node], added[node] = unit, True

@@ -1,0 +1,217 @@
+"""The cutting-plane method. Floats find the rows and the basis; exact arithmetic has the last word."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import replace
+from fractions import Fraction
+
+import numpy as np
+
+from wdviz.lp.arithmetic import (
+    Exact,
+    ExactArray,
+    Indices,
+    exact_array,
+    fraction,
+    indices,
+    over_common_denominator,
+    rational,
+    to_floats,
+)
+from wdviz.lp.carry import carried_over
+from wdviz.lp.factor import Vector
+from wdviz.lp.flow import Capacities, capacities
+from wdviz.lp.formulation import NO_EDGE, Formulation, Row
+from wdviz.lp.graph import Graph
+from wdviz.lp.pricing import Prices, Reserve, first_edges
+from wdviz.lp.program import Estimate
+from wdviz.lp.results import Infeasible, Optimum
+from wdviz.lp.simplex import Solution
+from wdviz.model.progress import Progress, silent
+from wdviz.model.residual import Residual
+from wdviz.model.trace import Multipliers, Round
+
+UNIT = 720720 * 256  # floats are rounded to multiples of 1/UNIT, which keeps thirds exact
+TOLERANCE = UNIT // 100_000
+
+
+class Relaxation:
+    """The LP of one run. Each `solve` is for the first residual or one that follows the last."""
+
+    def __init__(
+        self, graph: Graph, residual: Residual, *, min_factor: bool = False, record: bool = False
+    ) -> None:
+        self.graph, self.record = graph, record
+        self.model = model = Formulation(graph, residual, min_factor=min_factor)
+        live, cost_scale = model.live, model.program.cost_scale
+        if min_factor:
+            appeal = to_floats(graph.wu[live] + graph.wv[live], model.heaviest.max(initial=1))
+        else:
+            appeal = to_floats(graph.cost[live], cost_scale)
+        first = first_edges(graph, live, appeal)
+        model.add_edges(first)
+        model.add_sets(model.polytope.first_sets())
+        rest = np.setdiff1d(live, first, assume_unique=True)
+        self.reserve = Reserve(graph, rest, model.cost, cost_scale, tree=residual.tree)
+        self._last: tuple[Residual, Optimum, Solution] | None = None
+
+    def solve(self, residual: Residual, progress: Progress = silent) -> Optimum | Infeasible:
+        if self._last:
+            before, optimum, solution = self._last
+            if kept := carried_over(optimum, before, residual):
+                self._last = residual, kept, solution
+                return kept
+            self.reserve.keep(self.model.move_to(residual, solution.basis))
+        return self._cut(progress)
+
+    def _cut(self, progress: Progress) -> Optimum | Infeasible:
+        model = self.model
+        rounds: list[Round] = []
+        number = 1
+
+        def report() -> None:
+            progress(f"Solving the LP, cutting round {number}", None)
+
+        while True:
+            report()
+            estimate = model.program.estimate()
+            if estimate and self._enter(self._estimated_edges(estimate)):
+                continue
+            # After the first LP, the rows at hand are usually enough.
+            hopeful = self._last is not None and number == 1
+            sets = self._estimated_sets(estimate) if estimate and not hopeful else []
+            if sets and self.record:
+                rounds.append(self._round(model.program.certify(report, adopt=False), sets))
+            if not sets:
+                solution = model.program.certify(report)
+                if self._enter(self._exact_edges(solution)):
+                    continue
+                if solution.x is None:
+                    return Infeasible(self._multipliers(solution.y, Fraction(1)))
+                sets = model.polytope.violated(*self._exact_point(solution.x))
+                if self.record:
+                    rounds.append(self._round(solution, sets))
+                if not sets:
+                    break
+            model.add_sets(sets)
+            number += 1
+        optimum = self._optimum(solution)
+        if self.record:
+            real = [each for each in rounds[:-1] if each.violated]
+            optimum = replace(optimum, rounds=(*real, rounds[-1]))
+        self._last = model.residual, optimum, solution
+        return optimum
+
+    def _enter(self, edges: Indices | None) -> bool:
+        if edges is None or not len(edges):
+            return False
+        self.model.add_edges(edges)
+        return True
+
+    def _estimated_edges(self, estimate: Estimate) -> Indices | None:
+        if not self.reserve:
+            return None
+        return self.reserve.take_estimated(self._prices(estimate.y, 1), self.model.heaviest)
+
+    def _exact_edges(self, solution: Solution) -> Indices | None:
+        return self.reserve.take_exact(self._exact_prices(solution)) if self.reserve else None
+
+    def reserve_costs(self) -> tuple[Indices, ExactArray, Fraction]:
+        """The edges left out of the LP just solved, their reduced costs, and the unit of those."""
+        assert self._last
+        prices = self._exact_prices(self._last[2])
+        return *self.reserve.reduced_costs(prices), self.model.unit / prices.cost_factor
+
+    def _exact_prices(self, solution: Solution) -> Prices:
+        numerators, denominator = over_common_denominator(list(solution.y.values()))
+        y = np.zeros(len(self.model.kinds), object)
+        y[list(solution.y)] = exact_array(numerators)
+        return self._prices(y, 0 if solution.x is None else denominator)
+
+    def _prices(self, y: ExactArray, cost_factor: int) -> Prices:
+        model = self.model
+        sets = np.flatnonzero((model.kinds == Row.SET) & (y > 0))
+        loads = model.rows_of(Row.LOAD)
+        on_vertices = np.zeros(self.graph.size, y.dtype)
+        on_vertices[model.keys[loads].tolist()] = y[loads]
+        total = y[model.rows_of(Row.TOTAL)].sum()
+        return Prices(model.keys[sets].tolist(), y[sets], on_vertices, total, cost_factor)
+
+    def _point(self, edges: Indices, values: list[int], unit: int) -> Capacities:
+        """The graph of x, with the fixed edges at 1."""
+        fixed = indices(self.model.residual.fixed)
+        edges = np.concatenate([edges, fixed])
+        ends = self.graph.u[edges].tolist(), self.graph.v[edges].tolist()
+        return capacities(self.graph.size, zip(*ends, values + [unit] * len(fixed), strict=True))
+
+    def _estimated_sets(self, estimate: Estimate) -> list[int]:
+        model = self.model
+        values = np.rint(estimate.x * UNIT)
+        used = (values > 0) & (model.edges != NO_EDGE)
+        point = self._point(model.edges[used], values[used].astype(np.int64).tolist(), UNIT)
+        known = set(model.keys[model.rows_of(Row.SET)])
+        return [s for s in model.polytope.violated(point, UNIT, TOLERANCE) if s not in known]
+
+    def _by_edge(self, x: Vector) -> Vector:
+        edges = self.model.edges.tolist()
+        total: Vector = {}
+        for column, value in x.items():
+            total[edges[column]] = total.get(edges[column], 0) + value
+        total.pop(NO_EDGE, None)
+        return dict(sorted(total.items()))
+
+    def _exact_point(self, x: Vector) -> tuple[Capacities, int]:
+        total = self._by_edge(x)
+        values, unit = over_common_denominator(list(total.values()))
+        return self._point(indices(total), values, unit), unit
+
+    def _round(self, solution: Solution, sets: list[int]) -> Round:
+        """The exact form of a round, with those of the new sets that it really violates."""
+        if solution.x is None:
+            return Round(x={}, y={}, value=Fraction(0), violated=())
+        point, model = self._optimum(solution), self.model
+        sides = map(self.graph.names, sets)
+        violated = tuple(
+            side
+            for side in sides
+            if model.polytope.sign
+            * (model.residual.rhs(side) - sum(model.residual.terms(side, point.x).values()))
+            > 0
+        )
+        return Round(x=point.x, y=point.y, value=point.value, violated=violated)
+
+    def _optimum(self, solution: Solution) -> Optimum:
+        assert solution.x is not None
+        model, graph, ids = self.model, self.graph, self.graph.instance.ids
+        total = self._by_edge(solution.x)
+        at_v = self._by_edge({j: value for j, value in solution.x.items() if model.at_v[j]})
+        cost = model.program.data.cost
+        value: Exact = sum(cost[column] * value for column, value in solution.x.items())
+        loads = model.kinds == Row.LOAD
+        return Optimum(
+            x={edge: fraction(value) for edge, value in total.items()},
+            y={
+                edge: (fraction(value - at_v.get(edge, 0)), fraction(at_v.get(edge, 0)))
+                for edge, value in total.items()
+                if graph.shared[edge]
+            },
+            value=fraction(value) * model.unit,
+            duals=self._multipliers(solution.y, model.unit),
+            tight=tuple(ids[vertex] for vertex in model.keys[loads & solution.tight]),
+            binding=frozenset(ids[vertex] for vertex in model.keys[loads & solution.basis.binding]),
+        )
+
+    def _multipliers(self, y: Mapping[int, Exact], unit: Fraction) -> Multipliers:
+        """Row prices in the instance's own units."""
+        graph, kinds, keys = self.graph, self.model.kinds.tolist(), self.model.keys
+        per_cost, per_load = rational(unit), rational(unit / graph.weight_unit)
+        sets, bounds, total = {}, {}, Fraction(0)
+        for row, price in sorted(y.items()):
+            if kinds[row] == Row.SET:
+                sets[graph.names(keys[row])] = fraction(price * per_cost)
+            elif kinds[row] == Row.LOAD:
+                bounds[graph.instance.ids[keys[row]]] = fraction(price * per_load)
+            elif kinds[row] == Row.TOTAL:
+                total = fraction(price * per_cost)
+        return Multipliers(sets=sets, bounds=bounds, total=total)

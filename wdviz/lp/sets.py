@@ -1,0 +1,72 @@
+"""Vertex sets as bit masks: bit i stands for the vertex at position i."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+
+
+def mask_of(vertices: Iterable[int]) -> int:
+    mask = 0
+    for vertex in vertices:
+        mask |= 1 << vertex
+    return mask
+
+
+def members(mask: int) -> list[int]:
+    found = []
+    while mask:
+        lowest = mask & -mask
+        found.append(lowest.bit_length() - 1)
+        mask ^= lowest
+    return found
+
+
+def union(parts: Sequence[int], chosen: Iterable[int]) -> int:
+    mask = 0
+    for index in chosen:
+        mask |= parts[index]
+    return mask
+
+
+def smaller_side(mask: int, size: int) -> int:
+    """The smaller side of a cut; of two halves, the one without the first vertex."""
+    excess = 2 * mask.bit_count() - size
+    return mask ^ ((1 << size) - 1) if excess > 0 or (excess == 0 and mask & 1) else mask
+
+
+def membership(masks: Sequence[int], size: int) -> NDArray[np.bool_]:
+    """A table with a row for each set and a column for each vertex."""
+    width = size // 8 + 1
+    packed = np.frombuffer(b"".join(mask.to_bytes(width, "little") for mask in masks), np.uint8)
+    bits = np.unpackbits(packed.reshape(len(masks), width), axis=1, count=size, bitorder="little")
+    return bits.view(np.bool_)
+
+
+class Partition:
+    """Union-find over the vertices that knows each class as a mask."""
+
+    def __init__(self, size: int) -> None:
+        self._parent = list(range(size))
+        self.masks = [1 << vertex for vertex in range(size)]
+
+    def find(self, vertex: int) -> int:
+        parent = self._parent
+        while parent[vertex] != vertex:
+            parent[vertex] = parent[parent[vertex]]
+            vertex = parent[vertex]
+        return vertex
+
+    def join(self, u: int, v: int) -> int:
+        """Merge two classes. Returns the new class, or 0 if they were one already."""
+        u, v = self.find(u), self.find(v)
+        if u == v:
+            return 0
+        self._parent[v] = u
+        self.masks[u] |= self.masks[v]
+        return self.masks[u]
+
+    def classes(self) -> list[int]:
+        return [self.masks[v] for v, parent in enumerate(self._parent) if parent == v]
