@@ -3,19 +3,96 @@
 from __future__ import annotations
 
 import argparse
+import sys
 
-from wdviz.formats import load
+from wdviz.formats import File, ReadError, Reading, ReadOptions, read
+from wdviz.formats.detect import INSTANCE_FILE
+from wdviz.formats.options import ROLES, SEPARATORS
+from wdviz.formats.reading import open_file
+from wdviz.model.errors import InputError, quoted
 from wdviz.model.instance import Instance
+from wdviz.model.limits import MAX_FILE_BYTES
 
 
 def add_reading_options(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("file", metavar="FILE", help="a graph in any format that wdviz reads")
-    parser.add_argument("--k", help="require K edge-disjoint paths between all pairs instead")
-    parser.add_argument("--bound", metavar="B", help="give every vertex the bound B instead")
+    parser.add_argument("file", metavar="FILE", help="a graph in any format; - for standard input")
+    parser.add_argument("--k", help="K edge-disjoint paths between all pairs, and nothing else")
+    parser.add_argument("--bound", metavar="B", help="the bound B on every vertex")
+    add = parser.add_argument_group(
+        "reading the file (worked out from it unless given)"
+    ).add_argument
+    add(
+        "--column",
+        action="append",
+        default=[],
+        metavar="ROLE=NAME",
+        help=f"as in cost=km, or cost= for none; ROLE is one of {', '.join(ROLES)}",
+    )
+    add("--distances", action="store_true", help="costs are the distances between the ends")
+    add("--vertices", metavar="TABLE", help="a table of vertices: id, and bound, x, y or label")
+    add("--requirements", metavar="TABLE", help="a table of requirements: u, v, r")
+    add("--keep-both-directions", action="store_true", help="a-b and b-a are always two edges")
+    add("--encoding", metavar="NAME", help="such as cp1252")
+    add("--decimal", choices=("point", "comma"), help="the decimal mark")
+    add("--separator", choices=list(SEPARATORS), help="what stands between cells")
+    add("--header", action=argparse.BooleanOptionalAction, help="the first row is a header")
+    add("--layout", choices=("edges", "matrix", "vertices"), help="what a table holds")
+    add("--sheet", metavar="NAME", help="the sheet of a workbook that holds the edges")
 
 
 def read_instance(args: argparse.Namespace) -> Instance:
-    instance = load(args.file)
+    """The graph that the arguments name. How it was understood goes to standard error."""
+    file = _open(args.file)
+    try:
+        reading = read(*file, _options(args))
+    except ReadError as error:
+        flags = [_flag(error.option, value, caption) for caption, value in error.choices.items()]
+        raise InputError(f"{error} Add {' or '.join(flags)}." if flags else str(error)) from None
+    instance = reading.instance
     if args.k is not None:
         instance = instance.with_k(args.k)
-    return instance if args.bound is None else instance.with_bound(args.bound)
+    if args.bound is not None:
+        instance = instance.with_bound(args.bound)
+    for line in _account(reading, file.name):
+        print(line, file=sys.stderr)
+    return instance
+
+
+def _open(path: str) -> File:
+    if path == "-":
+        return File(sys.stdin.buffer.read(MAX_FILE_BYTES + 1), "standard input")
+    return open_file(path)
+
+
+def _options(args: argparse.Namespace) -> ReadOptions:
+    columns = {}
+    for item in args.column:
+        role, equals, name = item.partition("=")
+        if not equals:
+            raise InputError(f"--column is {quoted(item)}. Write it like cost=km.")
+        columns[role] = name or None
+    names = ("distances", "keep_both_directions", "encoding", "decimal", "separator", "header")
+    return ReadOptions(
+        columns=columns,
+        vertex_table=_open(args.vertices) if args.vertices else None,
+        requirement_table=_open(args.requirements) if args.requirements else None,
+        **{name: getattr(args, name) for name in (*names, "layout", "sheet")},
+    )
+
+
+def _flag(option: str, value: str | bool, caption: str) -> str:
+    if isinstance(value, bool):
+        return f"--{option}" if value else f"--no-{option}"
+    if option in ("encoding", "decimal"):
+        return f"--{option} {value} for {caption.removeprefix('It means ')}"
+    return f"--{option} {value if value.isalnum() else repr(value)}"
+
+
+def _account(reading: Reading, name: str) -> list[str]:
+    lines = [f"  {note}" for note in reading.notes]
+    if reading.could_use_distances:
+        lines.append("  With --distances the costs come from the positions.")
+    if reading.format == INSTANCE_FILE and not lines:
+        return []
+    sources = f"; {reading.sources}" if reading.sources else ""
+    return [f"{name}: {reading.format}, {reading.counts}{sources}.", *lines]

@@ -1,21 +1,26 @@
-"""Readers and writers, one module a format."""
+"""Readers and writers, one module a format.
 
-from __future__ import annotations
+A parser turns bytes into a `RawGraph` of text cells; `build` gives its columns their meaning.
+"""
 
-from pathlib import Path
+from wdviz.formats.build import Reading
+from wdviz.formats.csv_file import instance_to_csv
+from wdviz.formats.graphml import instance_to_graphml
+from wdviz.formats.options import File, ReadError, ReadOptions
+from wdviz.formats.python_objects import from_dataframes, from_networkx, to_networkx
+from wdviz.formats.reading import load, read, read_files
 
-from wdviz.formats.instance_file import instance_from_dict, parse_json
-from wdviz.formats.tsplib import read_tsplib
-from wdviz.model.errors import InputError
-from wdviz.model.instance import Instance
-
-
-def load(path: str | Path) -> Instance:
-    """Read the graph in a file."""
-    try:
-        text = Path(path).read_text(encoding="utf-8-sig")
-    except OSError as error:
-        raise InputError(f"{path}: {error.strerror}.") from None
-    if text.lstrip().startswith("{"):
-        return instance_from_dict(parse_json(text))
-    return read_tsplib(text)
+__all__ = [
+    "File",
+    "ReadError",
+    "ReadOptions",
+    "Reading",
+    "from_dataframes",
+    "from_networkx",
+    "instance_to_csv",
+    "instance_to_graphml",
+    "load",
+    "read",
+    "read_files",
+    "to_networkx",
+]

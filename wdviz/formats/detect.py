@@ -1,0 +1,114 @@
+"""Which format a file is in, going by its content alone."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable
+
+from wdviz.formats.decoding import decode, unpacked
+from wdviz.formats.dimacs import read_dimacs
+from wdviz.formats.dot import read_dot
+from wdviz.formats.extras import as_raw
+from wdviz.formats.gexf import read_gexf
+from wdviz.formats.gml import read_gml
+from wdviz.formats.graphml import read_graphml
+from wdviz.formats.instance_file import instance_from_dict
+from wdviz.formats.json_text import parse_json
+from wdviz.formats.node_link import read_json_graph
+from wdviz.formats.options import ReadOptions
+from wdviz.formats.python_text import PYTHON_EDGE, read_edge_dictionaries, read_tuples
+from wdviz.formats.raw import RawGraph
+from wdviz.formats.sndlib import read_sndlib_native, read_sndlib_xml
+from wdviz.formats.steinlib import read_steinlib
+from wdviz.formats.tables import read_delimited
+from wdviz.formats.tsplib import read_tsplib
+from wdviz.formats.workbook import read_workbook
+from wdviz.formats.xml_text import parse_xml
+from wdviz.model.errors import InputError, quoted
+
+INSTANCE_FILE = "Instance file"
+SAVED_RUN = "Saved run"
+
+_LOOK_AHEAD = 50_000
+_DIMACS_PROBLEMS = "edges?|col|sp|max|min|tw|td|ds|cep|w?cnf|sat"
+_COMMENTS = r"(?:\s|//.*|#.*|/\*(?s:.*?)\*/)*+"
+
+
+def parse(data: bytes, options: ReadOptions) -> RawGraph:
+    data = unpacked(data)
+    if data.startswith(b"PK\x03\x04"):
+        return read_workbook(data, options)
+    notes: list[str] = []
+    text = decode(data, options.encoding, notes)
+    if not text.strip():
+        raise InputError("The file is empty. Save or export the graph again.")
+    unix_text = text.replace("\r\n", "\n").replace("\r", "\n")
+    start = unix_text.lstrip()[:_LOOK_AHEAD]
+    if re.match(r"wdviz\W", start):
+        # Its cells may quote any other format, and their line ends must survive.
+        raw = read_delimited(text, options)
+    else:
+        reader = _reader(start)
+        raw = reader(unix_text) if reader else read_delimited(unix_text, options)
+    raw.notes[:0] = notes
+    return raw
+
+
+def may_be_table(data: bytes) -> bool:
+    """A quick look, which spares a large graph file a second parse."""
+    return _reader(data[:_LOOK_AHEAD].decode("utf-8", "replace").lstrip()) is None
+
+
+def _reader(start: str) -> Callable[[str], RawGraph] | None:
+    return next((read for sign, read in _SIGNS if re.search(sign, start)), None)
+
+
+def _read_json(text: str) -> RawGraph:
+    data = parse_json(text)
+    if isinstance(data, dict):
+        if data.get("format") == "wdviz-run":
+            if "instance" not in data:
+                raise InputError("This saved run has no “instance”. Save the run again.")
+            return as_raw(instance_from_dict(data["instance"]), SAVED_RUN)
+        if "vertices" in data or str(data.get("format")).startswith("wdviz"):
+            return as_raw(instance_from_dict(data), INSTANCE_FILE)
+    return read_json_graph(data)
+
+
+def _read_xml(text: str) -> RawGraph:
+    root = parse_xml(text)
+    readers = {"graphml": read_graphml, "gexf": read_gexf, "network": read_sndlib_xml}
+    if root.tag not in readers:
+        raise InputError(
+            f"This is XML of the kind {quoted(root.tag)}, not GraphML, GEXF or an SNDlib network. "
+            "Export the graph in one of those."
+        )
+    return readers[root.tag](root)
+
+
+def _refusal(what: str) -> Callable[[str], RawGraph]:
+    def refuse(_: str) -> RawGraph:
+        raise InputError(f"This is {what}. Save the graph as an edge list or as GraphML.")
+
+    return refuse
+
+
+# The first sign that is found decides.
+_SIGNS: tuple[tuple[str, Callable[[str], RawGraph]], ...] = (
+    (r"(?i)\A<(?:!doctype html|html)", _refusal("a web page, not a graph file")),
+    (r"\A<(?:[?!]|[\w:]+(?:\s+[\w:]+\s*=|>\s*<)|graphml|gexf)", _read_xml),
+    (r"\A(?://.*\n\s*)?(?:\{\s*(?:[\"'}/]|\w+\s*:|\Z)|\[\s*(?:[][{]|\Z))", _read_json),
+    (r"\A\[?\s*\([^(),\n]+,[^()\n]+\)\s*(?:,\s*\(|\]|\n\s*\(|\Z)", read_tuples),
+    (rf"(?i)\A{_COMMENTS}(?:strict\s+)?(?:di)?graph\b[^{{\[\n,;]*+\s*\{{", read_dot),
+    (r"(?im)(?:^|[\"\d] )[ \t]*graph\s*\[", read_gml),
+    (r"(?im)\A33D32945|^[ \t]*SECTION[ \t]+Graph[ \t]*$", read_steinlib),
+    (r"(?im)\A\?SNDlib|^NODES[ \t]*\([ \t]*$", read_sndlib_native),
+    (
+        r"(?im)^[ \t]*(?:(?:DIMENSION|EDGE_WEIGHT_TYPE)[ \t]*:|(?:NODE_COORD|TOUR)_SECTION)",
+        read_tsplib,
+    ),
+    (rf"(?i)\A(?:[c%#].*\n\s*)*+p[ \t]+(?:{_DIMACS_PROBLEMS})[ \t]+\S+[ \t]+\d", read_dimacs),
+    (rf"\A{PYTHON_EDGE} *(?:\n|\Z)", read_edge_dictionaries),
+    (r"(?im)^\*(?:vertices|network)\b", _refusal("a Pajek network, which is not read")),
+    (r"(?i)\A%%MatrixMarket", _refusal("a Matrix Market file, which is not read")),
+)

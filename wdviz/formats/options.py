@@ -1,0 +1,89 @@
+"""What a user can say about how a file is read, and the errors that ask for it."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Literal, NamedTuple
+
+from wdviz.model.errors import InputError, quoted
+
+EDGE_ROLES = {
+    "u": "first end",
+    "v": "second end",
+    "cost": "cost",
+    "wu": "weight at the first end",
+    "wv": "weight at the second end",
+    "mu": "shared weight μ",
+}
+VERTEX_ROLES = {"id": "vertex id", "label": "name", "bound": "bound", "x": "x", "y": "y"}
+ROLES = EDGE_ROLES | VERTEX_ROLES
+SEPARATORS = {"tab": "\t", "semicolon": ";", "bar": "|", "comma": ",", "space": " "}
+
+
+class File(NamedTuple):
+    data: bytes
+    name: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class ReadOptions:
+    """Whatever is left at None is worked out from the file.
+
+    `columns` gives a role (a key of ROLES) the column or attribute to read, or None for none.
+    """
+
+    columns: Mapping[str, str | None] = field(default_factory=dict)
+    distances: bool = False
+    keep_both_directions: bool = False
+    encoding: str | None = None
+    decimal: Literal["point", "comma"] | None = None
+    separator: str | None = None
+    header: bool | None = None
+    layout: Literal["edges", "matrix", "vertices"] | None = None
+    sheet: str | None = None
+    vertex_table: File | None = None
+    requirement_table: File | None = None
+
+    def __post_init__(self) -> None:
+        for name, values, allowed in (
+            ("role", list(self.columns), ROLES),
+            ("decimal mark", [self.decimal], ("point", "comma")),
+            ("separator", [self.separator], SEPARATORS),
+            ("layout", [self.layout], ("edges", "matrix", "vertices")),
+        ):
+            for value in values:
+                if value is not None and value not in allowed:
+                    raise InputError(
+                        f"There is no {name} {quoted(value)}. Use one of: {', '.join(allowed)}."
+                    )
+
+
+@dataclass(frozen=True)
+class Columns:
+    """What a file offers, and which column each role was given."""
+
+    edge: tuple[str, ...] = ()
+    vertex: tuple[str, ...] = ()
+    mapping: Mapping[str, str | None] = field(default_factory=dict)
+    sheets: tuple[str, ...] = ()
+
+
+class ReadError(InputError):
+    """A file was refused. It carries whatever could help to read it another way.
+
+    `choices` are the values of the ReadOptions field `option` that would settle an ambiguity,
+    each under a caption.
+    """
+
+    def __init__(
+        self, message: str, option: str = "", choices: Mapping[str, str | bool] | None = None
+    ) -> None:
+        super().__init__(message)
+        self.option = option
+        self.choices = choices or {}
+        self.columns = Columns()
+        self.file = ""
+
+    def __str__(self) -> str:
+        return f"{self.file}: {self.args[0]}" if self.file else str(self.args[0])

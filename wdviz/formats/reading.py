@@ -1,0 +1,94 @@
+"""Files to a `Reading`."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path, PurePath
+
+from wdviz.formats.build import Reading, build
+from wdviz.formats.detect import may_be_table, parse
+from wdviz.formats.options import File, ReadOptions
+from wdviz.formats.raw import RawGraph, Table, in_file, listed
+from wdviz.formats.tables import holds_requirements
+from wdviz.model.errors import InputError
+from wdviz.model.instance import Instance
+from wdviz.model.limits import MAX_FILE_BYTES
+
+_AUTOMATIC = ReadOptions()
+
+
+def load(path: str | Path, options: ReadOptions = _AUTOMATIC) -> Instance:
+    """The graph in a file of any supported format."""
+    return read(*open_file(path), options).instance
+
+
+def open_file(path: str | Path) -> File:
+    try:
+        with Path(path).expanduser().open("rb") as file:
+            return File(file.read(MAX_FILE_BYTES + 1), Path(path).name)
+    except OSError as error:
+        raise InputError(f"{path} cannot be opened: {error.strerror}. Check the path.") from None
+
+
+def read(data: bytes, name: str, options: ReadOptions = _AUTOMATIC) -> Reading:
+    """Read a graph whose format is told from `data`. Every refusal is a `ReadError`."""
+    with in_file(name):
+        raw = parse(data, options)
+        if options.vertex_table:
+            layout = replace(_for_tables(options), layout="vertices")
+            raw.vertex_table = _table(options.vertex_table, layout, raw)
+        if options.requirement_table:
+            raw.requirements = _table(options.requirement_table, _for_tables(options), raw)
+        stem = PurePath(name.removesuffix(".gz")).stem
+        return build(raw, stem.encode("utf-8", "replace").decode("utf-8"), options)
+
+
+def read_files(files: Sequence[File], options: ReadOptions = _AUTOMATIC) -> Reading:
+    """Read one graph from files in any order: tables are told apart by their headers."""
+    if len(files) == 1:
+        return read(*files[0], options)
+    kinds: dict[str, list[File]] = {"graph": [], "vertex table": [], "requirement table": []}
+    for file in files:
+        kinds[kind_of(file, options)].append(file)
+    for kind, found in kinds.items():
+        if len(found) > 1 or (kind == "graph" and not found):
+            raise InputError(
+                f"{listed(file.name for file in found or files)} hold "
+                f"{'more than one' if found else 'no'} {kind}. Open one graph, with at most one "
+                "vertex table (headed “id, bound”) and one requirement table (“u, v, r”)."
+            )
+    graph, vertices, requirements = (next(iter(found), None) for found in kinds.values())
+    assert graph is not None
+    return read(*graph, replace(options, vertex_table=vertices, requirement_table=requirements))
+
+
+def kind_of(file: File, options: ReadOptions = _AUTOMATIC) -> str:
+    """One of "graph", "vertex table" and "requirement table"."""
+    if not may_be_table(file.data):
+        return "graph"
+    with in_file(file.name):
+        try:
+            raw = parse(file.data, _for_tables(options))
+        except InputError:
+            # The remaining options are meant for the graph, and may be what it needs.
+            raw = parse(file.data, options)
+    if raw.vertex_table and not raw.edges.rows:
+        return "vertex table"
+    return "requirement table" if holds_requirements(raw) else "graph"
+
+
+def _for_tables(options: ReadOptions) -> ReadOptions:
+    return ReadOptions(encoding=options.encoding, decimal=options.decimal)
+
+
+def _table(file: File, options: ReadOptions, graph: RawGraph) -> Table:
+    with in_file(file.name):
+        raw = parse(file.data, options)
+        table = raw.vertex_table if options.layout == "vertices" else raw.edges
+        if table is None or not table.rows:
+            wanted = "“id, bound”" if options.layout == "vertices" else "“u, v, r”"
+            raise InputError(f"This is not a table with a header such as {wanted}. Use one.")
+    graph.notes += [f"{file.name}: {note}" for note in raw.notes]
+    table.file = file.name
+    return table
