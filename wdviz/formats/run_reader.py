@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import json
 import re
-from collections import Counter
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from fractions import Fraction
@@ -13,7 +12,7 @@ from typing import Any, TypeAlias, TypeVar, get_args
 
 from flint import fmpz
 
-from wdviz.formats.instance_file import instance_from_dict, settings_from_dict
+from wdviz.formats.instance_file import instance_from_dict, parse_json, settings_from_dict
 from wdviz.model.errors import InputError, quoted
 from wdviz.model.instance import Instance
 from wdviz.model.trace import (
@@ -65,24 +64,11 @@ def run_from_json(data: bytes) -> Trace:
 
 def _parse(data: bytes) -> object:
     try:
-        return json.loads(data.decode(json.detect_encoding(data)), object_pairs_hook=_no_repeats)
-    except json.JSONDecodeError as error:
-        reason = f"line {error.lineno}, column {error.colno}: {error.msg}"
-    except _Damage as damage:
-        reason = str(damage)
+        return parse_json(data.decode(json.detect_encoding(data)))
     except UnicodeDecodeError as error:
-        reason = f"byte {error.start} is not text"
-    except (ValueError, RecursionError):
-        reason = "a number is too long, or the nesting too deep"
-    raise InputError(f"The run file is not valid JSON ({reason}). Save the run again.")
-
-
-def _no_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-    fields = dict(pairs)
-    if len(fields) < len(pairs):
-        repeated = Counter(key for key, _ in pairs).most_common(1)[0][0]
-        raise _Damage(f"the key {quoted(repeated)} appears twice in one object")
-    return fields
+        raise InputError(
+            f"The run file is not text (see byte {error.start}). Save the run again."
+        ) from None
 
 
 @contextmanager

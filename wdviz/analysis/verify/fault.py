@@ -1,0 +1,46 @@
+"""How a check reports the first thing that is wrong."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from typing import TypeVar
+
+K = TypeVar("K")
+
+
+class Fault(Exception):
+    place = ""
+
+
+def require(holds: object, message: str) -> None:
+    if not holds:
+        raise Fault(message)
+
+
+def require_equal(what: str, recorded: object, true: object) -> None:
+    if recorded != true:
+        raise Fault(f"{what} is recorded as {_shown(recorded)}, but it is {_shown(true)}")
+
+
+def require_same(what: str, recorded: Mapping[K, object], true: Mapping[K, object]) -> None:
+    """`what` is followed by the key that differs, as in "the load of"."""
+    if recorded != true:
+        for key in (*true, *recorded):
+            require_equal(f"{what} {key}", recorded.get(key), true.get(key))
+
+
+@contextmanager
+def at(place: str) -> Iterator[None]:
+    """Name the place of any fault found inside."""
+    try:
+        yield
+    except Fault as fault:
+        fault.place = f"{place}, {fault.place}" if fault.place else place
+        raise
+
+
+def _shown(value: object) -> str:
+    if isinstance(value, tuple | list):
+        return f"({', '.join(map(str, value))})"
+    return "absent" if value is None else str(value)

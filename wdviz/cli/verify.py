@@ -1,0 +1,38 @@
+"""`wdviz verify`: check a saved run without a solver."""
+
+from __future__ import annotations
+
+import argparse
+import sys
+from pathlib import Path
+
+from wdviz.analysis.verify import verify
+from wdviz.formats.run_file import run_from_json
+from wdviz.model.errors import InputError, quoted
+
+
+def register(subparsers: argparse._SubParsersAction[argparse.ArgumentParser]) -> None:
+    parser = subparsers.add_parser(
+        "verify",
+        help="check a saved run without a solver",
+        description="Check every step of a saved run in rational arithmetic.",
+    )
+    parser.add_argument("run", metavar="RUN.json", help="from solve --json; - for standard input")
+    parser.set_defaults(handler=handle)
+
+
+def handle(args: argparse.Namespace) -> int:
+    trace = run_from_json(_read(args.run))
+    verdict = verify(trace)
+    print(f"Verified: the run is {trace.status}." if verdict.ok else f"Rejected. {verdict.fault}")
+    for heading, lines in (("Checked", verdict.checked), ("Not checked", verdict.skipped)):
+        if lines and verdict.ok:
+            print(f"{heading}:", *lines, sep="\n  ")
+    return 0 if verdict.ok else 1
+
+
+def _read(name: str) -> bytes:
+    try:
+        return sys.stdin.buffer.read() if name == "-" else Path(name).read_bytes()
+    except OSError as error:
+        raise InputError(f"Cannot read {quoted(name, 200)}: {error.strerror}.") from None
