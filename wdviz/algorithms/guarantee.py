@@ -28,9 +28,7 @@ def guarantee_of(trace: Trace, *, kept_heavy_edges: bool) -> Guarantee:
     bound = "R" if trace.settings.objective == "load" else "b"
     theta = theta_of(trace.instance, trace.bounds)
     if theta is None:
-        caveats.append(
-            "θ is infinite: one end of a shared edge has the bound 0 or none, and the other differs."
-        )
+        caveats.append("θ is infinite: at one end of a shared edge the bound is 0 or absent.")
     if kept_heavy_edges:
         caveats.append("Step 1 was skipped, so a single edge may weigh more than a bound.")
     if theta is None or kept_heavy_edges:

@@ -1,4 +1,4 @@
-"""Exact numbers inside the solver: ints and FLINT's rationals, several times faster than Fraction."""
+"""Exact numbers inside the solver: ints and FLINT's rationals, much faster than Fraction."""
 
 from __future__ import annotations
 

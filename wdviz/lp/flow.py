@@ -21,6 +21,19 @@ def capacities(size: int, edges: Iterable[tuple[int, int, int]]) -> Capacities:
     return graph
 
 
+def copied(graph: Capacities) -> Capacities:
+    return [around.copy() for around in graph]
+
+
+def merge(graph: Capacities, node: int, into: int) -> None:
+    """Contract a node into another, which leaves it with no edges."""
+    for other, capacity in graph[node].items():
+        del graph[other][node]
+        if other != into:
+            graph[into][other] = graph[other][into] = graph[into].get(other, 0) + capacity
+    graph[node] = {}
+
+
 class Flow:
     """A residual graph in which node v can still absorb `room[v]`."""
 
@@ -28,8 +41,15 @@ class Flow:
         self.residual = residual
         self.room = [0] * len(residual)
 
+    @staticmethod
+    def towards(graph: Capacities, sinks: list[int], room: int) -> Flow:
+        flow = Flow(copied(graph))
+        for sink in sinks:
+            flow.room[sink] = room
+        return flow
+
     def push(self, source: int, amount: int) -> tuple[int, list[int]]:
-        """Send `amount` to nodes with room. Returns what is left and the nodes that it is stuck in."""
+        """Send `amount` to nodes with room. Returns what is left, and where it is stuck."""
         residual, room = self.residual, self.room
         while amount > 0:
             parent = {source: source}

@@ -71,7 +71,7 @@ class _Search:
         self.end, self.progress, self.by_load = end, progress, goal == "load"
         self.graph = graph = Graph(instance)
         bounds = dict.fromkeys(instance.ids, ONE) if self.by_load else instance.bounds
-        heavy = [] if self.by_load else graph.too_heavy(bounds)
+        heavy = indices([]) if self.by_load else graph.too_heavy(bounds)
         live = tuple(np.setdiff1d(np.arange(len(instance.edges)), heavy).tolist())
         self.residual = Residual(instance=instance, tree=tree, live=live, bounds=bounds)
         self.relaxation = Relaxation(graph, self.residual, min_factor=self.by_load)

@@ -14,7 +14,7 @@ from flint import fmpq
 
 from wdviz.lp.arithmetic import in_common_unit
 from wdviz.lp.factor import Vector
-from wdviz.lp.flow import Capacities, capacities
+from wdviz.lp.flow import Capacities, capacities, copied, merge
 from wdviz.lp.polytope import polytope_of
 from wdviz.lp.sets import members, smaller_side, union
 from wdviz.model.instance import Instance
@@ -91,7 +91,7 @@ class TightSets:
 
     def _merge_pairs(self, piece: Piece, unit: int, found: list[int]) -> Piece:
         """Merge neighbours whose union is tight. Most sets are of this kind, and need no flow."""
-        parts, graph = list(piece[0]), [dict(around) for around in piece[1]]
+        parts, graph = list(piece[0]), copied(piece[1])
         degree = [sum(around.values()) for around in graph]
         queue: list[tuple[tuple[int, float, int], int, int]] = []
 
@@ -109,16 +109,13 @@ class TightSets:
             _, first, second = heappop(queue)
             if not (parts[first] and parts[second]):
                 continue
-            merged, around = len(parts), {}
-            for node in (first, second):
-                for other, between in graph[node].items():
-                    if other not in (first, second):
-                        del graph[other][node]
-                        around[other] = graph[other][merged] = around.get(other, 0) + between
+            merged = len(parts)
+            graph.append({})
+            merge(graph, first, merged)
+            merge(graph, second, merged)
             parts.append(parts[first] | parts[second])
             parts[first] = parts[second] = 0
-            graph.append(around)
-            degree.append(sum(around.values()))
+            degree.append(sum(graph[merged].values()))
             found.append(parts[merged])
             offer(merged)
         return _contract((parts, graph), [[node] for node, part in enumerate(parts) if part])
@@ -128,10 +125,11 @@ class TightSets:
         most = len(parts) - (1 if self.tree else 2)
         if most < 2:
             return []
-        candidates = {}
-        for nodes in self.polytope.tight(graph, unit, parts):
-            if 2 <= len(nodes) <= most:
-                candidates[self._drawn(union(parts, nodes))] = None
+        candidates = {
+            self._drawn(union(parts, nodes))
+            for nodes in self.polytope.tight(graph, unit, parts)
+            if 2 <= len(nodes) <= most
+        }
         chosen, taken = [], 0
         for mask in sorted(candidates, key=self._rank):
             if not mask & taken:

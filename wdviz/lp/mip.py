@@ -10,10 +10,10 @@ import highspy
 import numpy as np
 
 from wdviz.lp.formulation import NO_EDGE, Formulation, Row
+from wdviz.lp.program import quiet_highs
 from wdviz.model.errors import SolverError
 
-_OPTIONS: dict[str, bool | float] = {
-    "output_flag": False,
+_OPTIONS: dict[str, float] = {
     "mip_rel_gap": 0.0,
     "mip_abs_gap": 0.0,
     "mip_improving_solution_save": True,
@@ -62,10 +62,8 @@ def branch_and_bound(
     return Search(candidates, best if status == kind.kOptimal else None)
 
 
-def _integer_model(model: Formulation, excluded: list[tuple[int, ...]]) -> highspy.Highs:
-    highs = highspy.Highs()
-    for name, value in _OPTIONS.items():
-        highs.setOptionValue(name, value)
+def _integer_model(model: Formulation, excluded: list[tuple[int, ...]]) -> Any:
+    highs = quiet_highs(_OPTIONS)
     highs.passModel(model.program.highs.getLp())
     real = model.edges != NO_EDGE
     whole = np.flatnonzero(real & ~model.graph.shared[model.edges]).tolist()

@@ -11,7 +11,7 @@ from collections.abc import Iterator
 from typing import Protocol
 
 from wdviz.lp.arithmetic import Flags
-from wdviz.lp.flow import Capacities, Flow, depth_first
+from wdviz.lp.flow import Capacities, Flow, copied, depth_first, merge
 from wdviz.lp.sets import Partition, mask_of, members, smaller_side, union
 from wdviz.model.instance import Instance
 
@@ -68,6 +68,9 @@ class CutPolytope:
             for group in level.classes()
             if group.bit_count() > 1
         ]
+        self.terminals: dict[int, int] = defaultdict(int)
+        for ends, need in self.pairs:
+            self.terminals[need] |= ends
         self.table: dict[int, int] = {}
         for side, need in sorted(wanted.table, key=lambda entry: entry[1]):
             if need:
@@ -96,13 +99,14 @@ class CutPolytope:
             for mask, need in self.table.items()
             if _cut_value(graph, members(mask)) < need * unit - tolerance
         ]
-        everyone = [(depth_first(graph), self.k)] if self.k else []
-        for terminals, need in everyone + self.groups:
-            for flow, at, short, stuck in _sweep(graph, terminals, need * unit - tolerance):
-                if short:
-                    found.append(mask_of(stuck))
-                    if need > self.k:
-                        found.append(mask_of(flow.reaching(terminals[:at])))
+        if self.k:
+            found += _cuts_below(graph, self.k * unit - tolerance)
+        order = depth_first(graph) if self.terminals else []
+        for need, terminals in self.terminals.items():
+            ordered = [vertex for vertex in order if terminals >> vertex & 1]
+            for mask, value in _splitting_cuts(graph, ordered, need * unit - tolerance):
+                if value < self.rhs(mask) * unit - tolerance:
+                    found.append(mask)
         return list(dict.fromkeys(smaller_side(mask, self.size) for mask in found))
 
     def tight(self, graph: Capacities, unit: int, parts: list[int]) -> Iterator[list[int]]:
@@ -133,10 +137,65 @@ def _sweep(
     """
     if len(terminals) < 2:
         return
-    flow = Flow([dict(neighbours) for neighbours in graph])
+    flow = Flow(copied(graph))
     for at in range(1, len(terminals)):
         flow.room[terminals[at - 1]] = amount * len(terminals)
         yield flow, at, *flow.push(terminals[at], amount)
+
+
+def _cuts_below(graph: Capacities, amount: int) -> Iterator[int]:
+    """Cuts of less than `amount`: at least one, if there is any."""
+    graph = copied(graph)
+    parts = [1 << node for node in range(len(graph))]
+    degree = [sum(around.values()) for around in graph]
+    # Padberg and Rinaldi: a node with half of its degree towards one neighbour can go to that
+    # neighbour's side of any cut but its own, and the cut grows no larger.
+    waiting, left = list(range(len(graph))), len(graph)
+    for node in waiting:
+        around = graph[node]
+        if not around or degree[node] < amount or left == 2:
+            continue
+        heaviest = max(around, key=around.__getitem__)
+        if 2 * around[heaviest] < degree[node] and around[heaviest] < amount:
+            continue
+        degree[heaviest] += degree[node] - 2 * around[heaviest]
+        waiting += around
+        merge(graph, node, heaviest)
+        parts[heaviest], parts[node], left = parts[heaviest] | parts[node], 0, left - 1
+        if degree[heaviest] < amount:
+            yield parts[heaviest]
+    nodes = [node for node in depth_first(graph) if parts[node]]
+    for _, _, short, stuck in _sweep(graph, nodes, amount):
+        if short:
+            yield union(parts, stuck)
+
+
+def _splitting_cuts(
+    graph: Capacities, terminals: list[int], amount: int
+) -> Iterator[tuple[int, int]]:
+    """Cuts and their values, which split every two terminals that `amount` cannot join.
+
+    Terminals that are joined so form a growing sink, which keeps the flows short. Those behind a
+    smaller cut are set aside as a class of their own.
+    """
+    classes = [terminals]
+    while classes:
+        first, *rest = classes.pop()
+        joined, plenty = [first], amount * len(terminals)
+        flow = Flow.towards(graph, joined, plenty)
+        while rest:
+            short, stuck = flow.push(rest[0], amount)
+            if not short:
+                joined.append(rest.pop(0))
+                flow.room[joined[-1]] = plenty
+                continue
+            behind = mask_of(stuck)
+            yield behind, amount - short
+            yield mask_of(flow.reaching(joined)), amount - short
+            if len(aside := [vertex for vertex in rest if behind >> vertex & 1]) > 1:
+                classes.append(aside)
+            rest = [vertex for vertex in rest if not behind >> vertex & 1]
+            flow = Flow.towards(graph, joined, plenty)
 
 
 def _grown(flow: Flow, node: int) -> Iterator[list[int]]:

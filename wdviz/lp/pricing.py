@@ -1,4 +1,4 @@
-"""Choosing the edges that the LP holds: a dense graph starts with a few, and the rest are priced."""
+"""Which edges the LP holds: a dense graph starts with a few, and the rest are priced in."""
 
 from __future__ import annotations
 
@@ -119,6 +119,6 @@ class Reserve:
         ranked = shuffled[np.argsort(reduced[shuffled], kind="stable")]
         ends = np.stack([self._u[ranked], self._v[ranked]], axis=1).ravel()
         best = np.unique(np.unique(ends, return_index=True)[1] // 2)
-        taken = np.sort(ranked[best[: max(100, self.graph.size // 4)]])
+        taken: Indices = np.sort(ranked[best[: max(100, self.graph.size // 4)]])
         self._waiting[taken] = False
         return self.edges[taken]

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from typing import NamedTuple
+from collections.abc import Callable, Mapping
+from typing import Any, NamedTuple
 
 import highspy
 import numpy as np
@@ -11,13 +11,20 @@ import numpy as np
 from wdviz.lp.arithmetic import ExactArray, Flags, Floats, Indices, to_floats
 from wdviz.lp.simplex import Basis, Data, Solution, solve_exactly
 
-_OPTIONS: dict[str, bool | int | float | str] = {
-    "output_flag": False,
+_OPTIONS: dict[str, int | str] = {
     "solver": "simplex",
     "presolve": "off",
     "simplex_scale_strategy": 0,  # rows and costs arrive scaled
     "simplex_dual_edge_weight_strategy": 1,  # Devex: steepest edge restarts after each new row
 }
+
+
+def quiet_highs(options: Mapping[str, float | str]) -> Any:
+    """A new HiGHS instance. It is untyped because highspy's stubs lack methods that we need."""
+    highs = highspy.Highs()  # type: ignore[no-untyped-call]
+    for name, value in {"output_flag": False, **options}.items():
+        highs.setOptionValue(name, value)
+    return highs
 
 
 class Entries(NamedTuple):
@@ -46,9 +53,9 @@ class Program:
         self.data = Data()
         self.cost_scale = cost_scale
         self.scale: ExactArray = np.zeros(0, object)
-        self.highs = highspy.Highs()
-        for name, value in _OPTIONS.items():
-            self.highs.setOptionValue(name, value)
+        self._floats: Floats = np.zeros(0)  # the entries as HiGHS has them
+        self._float_costs: Floats = np.zeros(0)
+        self.highs = quiet_highs(_OPTIONS)
 
     def add_rows(
         self, entries: Entries, rhs: ExactArray, scale: ExactArray | int = 1, *, equal: bool = False
@@ -71,13 +78,16 @@ class Program:
         floats = self._store(entries._replace(columns=entries.columns + first))
         packed = _packed(entries.columns, entries.rows, floats, count)
         costs = to_floats(cost, self.cost_scale)
+        self._float_costs = np.concatenate([self._float_costs, costs])
         self.highs.addCols(count, costs, np.zeros(count), data.upper[first:], *packed)
 
     def _store(self, entries: Entries) -> Floats:
         data = self.data
         old = Entries(data.rows, data.columns, data.values)
         data.rows, data.columns, data.values = Entries.joined([old, entries])
-        return to_floats(entries.values, self.scale[entries.rows])
+        floats = to_floats(entries.values, self.scale[entries.rows])
+        self._floats = np.concatenate([self._floats, floats])
+        return floats
 
     def set_rhs(self, rhs: ExactArray) -> None:
         changed = np.flatnonzero(rhs != self.data.rhs)
@@ -98,7 +108,8 @@ class Program:
         kept = ~(rows[data.rows] | columns[data.columns])
         data.rows = (np.cumsum(~rows) - 1)[data.rows[kept]]
         data.columns = (np.cumsum(~columns) - 1)[data.columns[kept]]
-        data.values = data.values[kept]
+        data.values, self._floats = data.values[kept], self._floats[kept]
+        self._float_costs = self._float_costs[~columns]
         data.rhs, data.equal, self.scale = data.rhs[~rows], data.equal[~rows], self.scale[~rows]
         data.cost, data.upper = data.cost[~columns], data.upper[~columns]
         for gone, remove in ((rows, self.highs.deleteRows), (columns, self.highs.deleteCols)):
@@ -112,6 +123,14 @@ class Program:
             return None
         solution = self.highs.getSolution()
         return Estimate(np.array(solution.col_value), np.array(solution.row_dual))
+
+    def priced_costs(self, y: Floats) -> Floats:
+        """The scaled costs less what the row prices y pay towards them."""
+        return self._float_costs - self._paid(y)
+
+    def _paid(self, y: Floats) -> Floats:
+        data = self.data
+        return np.bincount(data.columns, self._floats * y[data.rows], len(data.cost)).astype(float)
 
     def basis(self) -> Basis:
         """Where the last run ended, or the slack basis if it failed."""
@@ -146,9 +165,7 @@ class Program:
         _, found, ray = self.highs.getDualRay()
         if not found:
             return None
-        data = self.data
-        weights = to_floats(data.values, self.scale[data.rows]) * ray[data.rows]
-        on_columns = np.bincount(data.columns, weights, len(data.cost)) * basis.basic
+        on_columns = self._paid(ray) * basis.basic
         return int(np.abs(np.concatenate([on_columns, ray * ~basis.binding])).argmax())
 
     def _adopt(self, basis: Basis) -> None:

@@ -1,4 +1,4 @@
-"""The cutting-plane method. Floats find the rows and the basis; exact arithmetic has the last word."""
+"""The cutting-plane method. Floats find the rows and the basis; exact arithmetic decides."""
 
 from __future__ import annotations
 
@@ -24,6 +24,7 @@ from wdviz.lp.factor import Vector
 from wdviz.lp.flow import Capacities, capacities
 from wdviz.lp.formulation import NO_EDGE, Formulation, Row
 from wdviz.lp.graph import Graph
+from wdviz.lp.guesses import kruskal_sets, nearby_cuts
 from wdviz.lp.pricing import Prices, Reserve, first_edges
 from wdviz.lp.program import Estimate
 from wdviz.lp.results import Infeasible, Optimum
@@ -147,11 +148,16 @@ class Relaxation:
 
     def _estimated_sets(self, estimate: Estimate) -> list[int]:
         model = self.model
+        known = set(model.keys[model.rows_of(Row.SET)])
+        if nearby := [s for s in nearby_cuts(model, estimate) if s not in known]:
+            return nearby
         values = np.rint(estimate.x * UNIT)
         used = (values > 0) & (model.edges != NO_EDGE)
         point = self._point(model.edges[used], values[used].astype(np.int64).tolist(), UNIT)
-        known = set(model.keys[model.rows_of(Row.SET)])
-        return [s for s in model.polytope.violated(point, UNIT, TOLERANCE) if s not in known]
+        sets = model.polytope.violated(point, UNIT, TOLERANCE)
+        if sets:
+            sets += kruskal_sets(model, estimate)
+        return [s for s in dict.fromkeys(sets) if s not in known]
 
     def _by_edge(self, x: Vector) -> Vector:
         edges = self.model.edges.tolist()

@@ -45,6 +45,12 @@ def membership(masks: Sequence[int], size: int) -> NDArray[np.bool_]:
     return bits.view(np.bool_)
 
 
+def masks_of(table: NDArray[np.bool_]) -> list[int]:
+    """The inverse of `membership`."""
+    packed = np.packbits(table, axis=1, bitorder="little")
+    return [int.from_bytes(row.tobytes(), "little") for row in packed]
+
+
 class Partition:
     """Union-find over the vertices that knows each class as a mask."""
 
