@@ -1,0 +1,102 @@
+"""Colours and line styles, after Okabe and Ito's colour-blind-safe palette.
+
+No state is told by colour alone: each has its own dash pattern, width or label too.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+THEMES: dict[str, dict[str, str]] = {
+    "light": {
+        "paper": "#ffffff",
+        "panel": "#f4f6f9",
+        "rule": "#d7dce4",
+        "ink": "#1a2030",
+        "muted": "#5b6577",
+        "plain": "#98a1b0",
+        "faint": "#c3c9d3",
+        "value": "#0072b2",
+        "tight": "#c24e00",
+        "slack": "#007a5a",
+        "shared": "#a23b7c",
+        "fresh": "#ffe14d",
+        "lit": "#e69f00",
+        "level0": "#7d8798",
+        "level1": "#009e73",
+        "level2": "#b5569a",
+        "level3": "#b98000",
+        "level4": "#2f93cc",
+    },
+    "dark": {
+        "paper": "#0e1117",
+        "panel": "#191e29",
+        "rule": "#333b4b",
+        "ink": "#f1f3f7",
+        "muted": "#a5aebe",
+        "plain": "#737d8f",
+        "faint": "#485163",
+        "value": "#56b4e9",
+        "tight": "#ff9147",
+        "slack": "#35c9a0",
+        "shared": "#e59ac8",
+        "fresh": "#8a7400",
+        "lit": "#e69f00",
+        "level0": "#8f99ab",
+        "level1": "#22b98d",
+        "level2": "#d985bf",
+        "level3": "#e6b030",
+        "level4": "#6cbfee",
+    },
+}
+
+
+@dataclass(frozen=True, slots=True)
+class EdgeStyle:
+    """Colours are keys of a theme. Where labels compete for room, the higher `rank` wins."""
+
+    colour: str
+    text_colour: str
+    dashes: tuple[int, int] | None
+    rank: int
+    legend: str
+    width: float
+    optional: bool = False  # hidden together with the other zero edges
+
+
+EDGE_STYLES: dict[str, EdgeStyle] = {
+    "plain": EdgeStyle("plain", "muted", None, 1, "edge, with its cost", 2),
+    "fractional": EdgeStyle("value", "value", (11, 9), 5, "0 < x* < 1", 4),
+    "one": EdgeStyle("value", "value", None, 3, "x* = 1", 6),
+    "fixed": EdgeStyle("ink", "ink", None, 2, "fixed", 9),
+    "zero": EdgeStyle("plain", "muted", None, 0, "x* = 0", 1, optional=True),
+    "removed": EdgeStyle("faint", "tight", (1, 6), 0, "removed", 2, optional=True),
+    "culprit": EdgeStyle("tight", "tight", (1, 7), 6, "deleted", 3),
+}
+
+
+@dataclass(frozen=True, slots=True)
+class VertexStyle:
+    """The ring round a vertex is a gauge of its load against its bound."""
+
+    colour: str
+    ring_width: float
+    dashes: tuple[int, int] | None
+    rank: int
+    legend: str
+
+
+VERTEX_STYLES: dict[str, VertexStyle] = {
+    "free": VertexStyle("muted", 0, None, 1, ""),
+    "bounded": VertexStyle("muted", 0, None, 2, ""),
+    "slack": VertexStyle("slack", 4, None, 2, "slack"),
+    "tight": VertexStyle("tight", 6, None, 4, "tight"),
+    "dropped": VertexStyle("muted", 2, (3, 5), 1, "dropped"),
+    "within": VertexStyle("slack", 4, None, 2, "within its bound"),
+    "over": VertexStyle("tight", 6, (7, 4), 4, "over its bound"),
+}
+
+
+def level_colour(height: int) -> str:
+    """The colour of a set that has `height` levels of larger-than-one sets at or below it."""
+    return f"level{(height - 1) % 4 + 1}" if height else "level0"

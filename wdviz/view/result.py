@@ -1,0 +1,107 @@
+"""The end of a run: what it achieved, against the LP and the guarantee."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+
+from wdviz.model.trace import Guarantee, Trace
+from wdviz.view.cards import Bar, Block, Card, Paragraph, Row, Table
+from wdviz.view.text import Names, count, number
+
+
+def result_sentence(trace: Trace, guarantee: Guarantee, names: Names) -> str:
+    chosen = f"The result has {count(len(trace.edges), 'edge')}"
+    if trace.uniform_bound is not None:
+        worst = max(trace.loads.values(), default=Fraction(0))
+        limit = max(guarantee.load_limits.values(), default=None)
+        promise = "" if limit is None else f" and the guarantee {number(limit)}"
+        return (
+            f"{chosen} and the largest load {number(worst)}, against the lower bound "
+            f"R = {number(trace.uniform_bound)}{promise}."
+        )
+    return (
+        f"{chosen} and costs {number(trace.cost)}, against the LP bound "
+        f"{number(trace.lp_value or 0)} and the guarantee {number(guarantee.cost_limit)}. "
+        f"{_excess(trace, names)}"
+    ).strip()
+
+
+def _excess(trace: Trace, names: Names) -> str:
+    over = [v for v in _worst_first(trace) if trace.loads[v] > trace.bounds.get(v, trace.loads[v])]
+    if not over:
+        return "Every load is within its bound." if trace.bounds else ""
+    worst = over[0]
+    which = (
+        "One bound is exceeded:" if len(over) == 1 else f"{len(over)} bounds are exceeded; at worst"
+    )
+    cheap = " That is how it can cost less than the LP." * (trace.cost < (trace.lp_value or 0))
+    return (
+        f"{which} {names.vertex(worst)} carries {number(trace.loads[worst])} against "
+        f"{number(trace.bounds[worst])}.{cheap}"
+    )
+
+
+def _worst_first(trace: Trace) -> list[str]:
+    def strain(vertex: str) -> tuple[bool, Fraction]:
+        load, bound = trace.loads[vertex], trace.bounds.get(vertex)
+        return bound == 0 and load > 0, load / bound if bound else Fraction(0)
+
+    return sorted(trace.instance.ids, key=strain, reverse=True)
+
+
+def result_card(trace: Trace, guarantee: Guarantee, names: Names) -> Card:
+    blocks: list[Block] = []
+    if trace.uniform_bound is not None:
+        lines = [
+            ("Lower bound R", trace.uniform_bound),
+            ("Largest load", max(trace.loads.values(), default=Fraction(0))),
+        ]
+        if guarantee.load_limits:
+            lines.append((f"Guarantee, {guarantee.load_rule}", max(guarantee.load_limits.values())))
+        blocks += _bars(lines)
+        blocks.append(Paragraph(f"It costs {number(trace.cost)}.", "note"))
+    else:
+        blocks += _bars(
+            [
+                ("LP bound", trace.lp_value or Fraction(0)),
+                ("Cost", trace.cost),
+                (f"Guarantee, {guarantee.cost_rule}", guarantee.cost_limit),
+            ]
+        )
+    blocks += [Paragraph(caveat, "warning") for caveat in guarantee.caveats]
+    blocks += _loads(trace, guarantee, names)
+    blocks += _allocation(trace, names)
+    return Card("Result", tuple(blocks))
+
+
+def _bars(lines: Sequence[tuple[str, Fraction]]) -> list[Bar]:
+    longest = max(abs(value) for _, value in lines) or Fraction(1)
+    return [
+        Bar(label, number(value), round(float(max(value, Fraction(0)) / longest), 3), colour)
+        for (label, value), colour in zip(lines, ("value", "ink", "plain"), strict=False)
+    ]
+
+
+def _loads(trace: Trace, guarantee: Guarantee, names: Names) -> Iterator[Block]:
+    rows = []
+    for vertex in _worst_first(trace):
+        load, bound = trace.loads[vertex], trace.bounds.get(vertex)
+        values = (load, bound, guarantee.load_limits.get(vertex))
+        cells = ("–" if value is None else number(value) for value in values)
+        rows.append(Row((names.vertex(vertex), *cells), bound is not None and load > bound))
+    yield Table(("Vertex", "Load", "Bound", "At most"), tuple(rows))
+    if guarantee.load_limits:
+        theta = guarantee.theta
+        where = f", θ = {number(theta)}" if theta is not None and "θ" in guarantee.load_rule else ""
+        yield Paragraph(f"“At most” is the guarantee {guarantee.load_rule}{where}.", "note")
+
+
+def _allocation(trace: Trace, names: Names) -> Iterator[Block]:
+    rows = []
+    for index, (at_u, at_v) in trace.allocation.items():
+        rows.append(
+            Row((names.edge(index), number(at_u + at_v), f"{number(at_u)} + {number(at_v)}"))
+        )
+    if rows:
+        yield Table(("Shared edge", "μ", "Split"), tuple(rows))

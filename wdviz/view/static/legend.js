@@ -1,0 +1,47 @@
+// The legend: it explains what is on the graph at this step, and nothing else.
+
+import { element } from "./dom.js";
+
+const VERTEX_HINT =
+  "The undecided edges' load against what is left of the bound. " +
+  "Once the bound is dropped: the whole load against the original bound.";
+
+function legendEntry(swatch, text, title) {
+  return element("span.wd-entry", { title }, swatch, text);
+}
+
+function lineStyle({ dashes }) {
+  return !dashes ? "solid" : dashes[0] > 2 ? "dashed" : "dotted";
+}
+
+export function legendEntries(scene) {
+  const edges = [...scene.edges.values()];
+  const used = new Set([...edges, ...scene.vertices.values()].map((look) => look.style));
+  const entries = [];
+  for (const [name, style] of Object.entries(STYLE.edges)) {
+    if (!used.has(name) || (style.optional && scene.hideZeroEdges)) continue;
+    const line = `border-top:${Math.ceil(style.width * 0.8)}px ${lineStyle(style)} var(--wd-${style.colour})`;
+    entries.push(legendEntry(element("i.wd-line", { style: line }), style.legend));
+  }
+  if (edges.some((look) => look.ends && !look.shared)) {
+    entries.push(legendEntry(element("b", {}, "w"), "weight at that end, if not 1"));
+  }
+  const shared = new Set(edges.filter((look) => look.shared).map((look) => look.ends?.[0][0] ?? "μ"));
+  if (shared.size) {
+    const text = shared.has("μ") ? "weight that the ends share" : "split of a shared edge";
+    const hint = "y* splits x* between the ends. Once the edge is fixed, w splits μ in the same ratio.";
+    entries.push(legendEntry(element("b.wd-shared", {}, [...shared].join(", ")), text, hint));
+  }
+  const aboutEdges = element("div", {}, entries.splice(0));
+  const rings = Object.entries(STYLE.vertices).filter(([name, style]) => used.has(name) && style.legend);
+  if (rings.length) entries.push(legendEntry(null, "Load against bound:", VERTEX_HINT));
+  for (const [, style] of rings) {
+    const ring = `border:${Math.ceil(style.ring_width * 0.6)}px ${lineStyle(style)} var(--wd-${style.colour})`;
+    const gauge = style.rank === 2 ? ";border-left-color:var(--wd-rule)" : "";
+    entries.push(legendEntry(element("i.wd-ring", { style: ring + gauge }), style.legend, VERTEX_HINT));
+  }
+  if (scene.freshEdges.size || scene.freshVertices.size) {
+    entries.push(legendEntry(element("i.wd-glow"), "just changed"));
+  }
+  return [aboutEdges, element("div", {}, entries)];
+}

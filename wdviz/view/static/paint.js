@@ -1,0 +1,94 @@
+// Shapes under and over the network, in drawing units: regions, halos and load gauges.
+
+const outlinePaths = new WeakMap();
+
+function outlinePath(outline) {
+  if (!outlinePaths.has(outline)) {
+    const path = new Path2D();
+    for (const ring of outline.rings) {
+      ring.forEach(([x, y], i) => (i ? path.lineTo(x, y) : path.moveTo(x, y)));
+      path.closePath();
+    }
+    outlinePaths.set(outline, path);
+  }
+  return outlinePaths.get(outline);
+}
+
+export function paintRegions(context, { scene, colours, zoom }) {
+  context.save();
+  for (const region of scene.regions) {
+    const lit = scene.lit?.region === region;
+    const single = region.members.length === 1;
+    const path = outlinePath(region.outline);
+    context.fillStyle = context.strokeStyle = colours[region.colour];
+    context.globalAlpha = lit ? 0.3 : 0.1 / (1 + region.depth / 4);
+    context.fill(path, "evenodd");
+    context.globalAlpha = lit ? 1 : single ? 0.45 : 0.85;
+    context.lineWidth = ((lit ? 3.5 : single ? 1 : 1.8) * Math.max(1, zoom)) / zoom;
+    context.stroke(path);
+    context.setLineDash([5 / zoom, 4 / zoom]);
+    context.beginPath();
+    for (const [start, end] of region.outline.tethers) {
+      context.moveTo(...start);
+      context.lineTo(...end);
+    }
+    context.stroke();
+    context.setLineDash([]);
+  }
+  context.restore();
+}
+
+export function paintHalos(context, canvas) {
+  const { scene, colours, shapes, zoom } = canvas;
+  const glow = Math.max(11, 8 / zoom);
+  const paint = (colour, alpha, edges = [], vertices = []) => {
+    context.strokeStyle = context.fillStyle = colour;
+    context.globalAlpha = alpha;
+    context.beginPath();
+    for (const id of vertices) {
+      const { x, y, size } = shapes.nodes.get(id);
+      context.moveTo(x, y);
+      context.arc(x, y, size + glow * 1.6, 0, 2 * Math.PI);
+    }
+    context.fill();
+    for (const id of edges) {
+      if (canvas.isHidden(id)) continue;
+      context.lineWidth = canvas.edgeWidth(id) + glow;
+      context.beginPath();
+      const pieces = shapes.edges.get(id).smooth ? 16 : 1;
+      for (let i = 0; i <= pieces; i++) {
+        const { x, y } = canvas.along(id, i / pieces);
+        context.lineTo(x, y);
+      }
+      context.stroke();
+    }
+  };
+  context.save();
+  context.lineCap = "round";
+  // While something is pointed at, it alone glows.
+  if (scene.lit) paint(colours.lit, 0.6, scene.lit.edges, scene.lit.vertices);
+  else paint(colours.fresh, 0.75, scene.freshEdges, scene.freshVertices);
+  context.restore();
+}
+
+export function paintRings(context, { scene, colours, shapes }) {
+  context.save();
+  context.lineCap = "butt";
+  for (const [id, look] of scene.vertices) {
+    const style = STYLE.vertices[look.style];
+    if (!style.ring_width) continue;
+    const { x, y, size } = shapes.nodes.get(id);
+    const width = (style.ring_width * size) / 19;
+    const ring = (colour, share, dashes) => {
+      context.strokeStyle = colour;
+      context.setLineDash(dashes ?? []);
+      context.beginPath();
+      context.arc(x, y, size + 1.5 + width / 2, -Math.PI / 2, (2 * share - 0.5) * Math.PI);
+      context.stroke();
+    };
+    context.lineWidth = width;
+    ring(style.dashes ? colours.paper : colours.rule, 1);
+    ring(colours[style.colour], look.fill, style.dashes);
+  }
+  context.restore();
+}

@@ -1,0 +1,18 @@
+// The player on a page of its own.
+
+import { iconButton } from "./dom.js";
+import { Player } from "./player.js";
+
+export function showAlone({ film, families, step }) {
+  const player = new Player();
+  const dark = matchMedia("(prefers-color-scheme: dark)");
+  const followSystem = () => player.setTheme(dark.matches ? "dark" : "light");
+  const switchTheme = () => player.setTheme(player.theme === "dark" ? "light" : "dark");
+  dark.addEventListener("change", followSystem);
+  followSystem();
+  player.controls.element.append(iconButton("theme", "Light or dark", switchTheme));
+  player.element.style.cssText += "border:0;border-radius:0";
+  document.body.append(player.element);
+  player.load(film, { step });
+  player.addFamilies(families);
+}

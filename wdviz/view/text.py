@@ -1,0 +1,128 @@
+"""Numbers and names as a reader sees them.
+
+A shortened number carries its exact value between marker characters, so that ordinary f-strings
+can build a sentence and each medium can still choose what to show.
+"""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from decimal import Context, Decimal
+from fractions import Fraction
+
+from wdviz.model.instance import Instance
+
+_SHORTENED = re.compile("\ue000([^\ue001]*)\ue001([^\ue002]*)\ue002")
+_UNPRINTABLE = re.compile("[\x00-\x1f\x7f\ud800-\udfff\ue000-\ue002\ufffe\uffff]")
+_SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
+
+
+def number(value: Fraction | int) -> str:
+    """The exact value if it is short, else "≈ 0.42" with the exact value attached."""
+    size, sign = abs(Fraction(value)), "−" if value < 0 else ""
+    if size.numerator < 10**13:
+        if size.denominator < 100 or (size.numerator < 100 and size.denominator < 1000):
+            return f"{sign}{size}"
+        if 10**4 % size.denominator == 0:
+            return f"{sign}{_decimal(size, 20):f}"
+    return f"\ue000≈\u202f{sign}{_rounded(size)}\ue001{sign}{size}\ue002"
+
+
+def _decimal(value: Fraction, digits: int) -> Decimal:
+    return Context(prec=digits).divide(Decimal(value.numerator), Decimal(value.denominator))
+
+
+def _rounded(size: Fraction) -> str:
+    if not Fraction(1, 1000) <= size < 10**13:
+        return f"{_decimal(size, 3):.2e}"
+    if size >= 1:
+        return f"{_decimal(size, 20):.2f}"
+    # Whether x* has reached 1/2 or 1 decides the step, so do not round onto either too soon.
+    for digits in range(2, 6):
+        if (rounded := _decimal(size, digits)) not in (1, Decimal("0.5")):
+            break
+    return f"{rounded:f}"
+
+
+def shown(text: str) -> str:
+    """The text as it reads on screen, with long numbers shortened."""
+    return _SHORTENED.sub(r"\1", text)
+
+
+def in_full(text: str) -> str:
+    """The text with every number exact."""
+    return _SHORTENED.sub(r"\2", text)
+
+
+def clean(text: str) -> str:
+    """A user's text without the characters that no medium can show."""
+    return _UNPRINTABLE.sub(" ", text)
+
+
+def relation(left: Fraction, right: Fraction) -> str:
+    return "=" if left == right else "<" if left < right else ">"
+
+
+def count(amount: int, noun: str, plural: str | None = None) -> str:
+    return f"{amount:,} {noun if amount == 1 else plural or noun + 's'}"
+
+
+def listing(items: Sequence[str], most: int = 4) -> str:
+    """Such as "a, b and c", or "a, b, c and 7 more"."""
+    if len(items) > most:
+        items = [*items[: most - 1], f"{len(items) - most + 1:,} more"]
+    return " and ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
+
+
+def subscript(index: int) -> str:
+    return str(index).translate(_SUBSCRIPTS)
+
+
+class Names:
+    """What the vertices and edges of an instance are called."""
+
+    def __init__(self, instance: Instance) -> None:
+        self._instance = instance
+        labels = Counter(v.label or v.id for v in instance.vertices)
+        self._vertices = {
+            v.id: clean(
+                f"{v.label} ({v.id})" if v.label and labels[v.label] > 1 else v.label or v.id
+            )
+            for v in instance.vertices
+        }
+        self.parallel = _parallel_ranks(instance)
+
+    def vertex(self, vertex: str) -> str:
+        return self._vertices[vertex]
+
+    def edge(self, index: int) -> str:
+        edge = self._instance.edges[index]
+        name = f"{self.vertex(edge.u)}–{self.vertex(edge.v)}"
+        return f"{name} #{self.parallel[index][0] + 1}" if index in self.parallel else name
+
+    def edges(self, indices: Iterable[int], most: int = 4) -> str:
+        indices = list(indices)
+        # Only the first few are read, and there may be half a million.
+        return listing([self.edge(i) for i in indices[:most]] + [""] * (len(indices) - most), most)
+
+    def vertices(self, vertices: Iterable[str], most: int = 4) -> str:
+        return listing([self.vertex(v) for v in vertices], most)
+
+    def side(self, side: Iterable[str], most: int = 8) -> str:
+        members = [self.vertex(v) for v in sorted(side, key=self._instance.index.__getitem__)]
+        if len(members) > most:
+            members = [*members[: most - 1], f"… {len(members)} in all"]
+        return "{" + ", ".join(members) + "}"
+
+
+def _parallel_ranks(instance: Instance) -> dict[int, tuple[int, int]]:
+    """For each edge that has a parallel one: its rank among them, and how many they are."""
+    first: dict[tuple[str, str], int] = {}
+    bundles: dict[int, list[int]] = {}
+    for index, edge in enumerate(instance.edges):
+        leader = first.setdefault((edge.u, edge.v) if edge.u < edge.v else (edge.v, edge.u), index)
+        if leader != index:
+            bundles.setdefault(leader, [leader]).append(index)
+    return {i: (rank, len(group)) for group in bundles.values() for rank, i in enumerate(group)}
