@@ -1,1 +1,10 @@
-"""Iterative rounding for network design with weighted degree bounds."""
+"""Iterative rounding for network design with weighted degree bounds.
+
+These four names are the public interface. The modules below them may change.
+"""
+
+from wdviz.api import load, solve
+from wdviz.model.instance import Instance
+from wdviz.model.trace import Trace
+
+__all__ = ["Instance", "Trace", "load", "solve"]

@@ -1,1 +1,47 @@
 """The command line: one module a command."""
+
+from __future__ import annotations
+
+import argparse
+import io
+import os
+import sys
+from collections.abc import Sequence
+from importlib.metadata import version
+from typing import NoReturn
+
+from wdviz.cli import app, convert, solve, verify
+from wdviz.model.errors import InputError, WdvizError
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise InputError(f"{message}. See `{self.prog} --help`.")
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Exit 0 on success, 1 for infeasible, stuck or a failed check, and 2 for bad input."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+    parser = _Parser(
+        prog="wdviz", description="Step through iterative rounding. With no command: the app."
+    )
+    parser.add_argument("--version", action="version", version=f"wdviz {version('wdviz')}")
+    commands = parser.add_subparsers(metavar="COMMAND", required=True)
+    for command in (app, solve, convert, verify):
+        command.register(commands)
+    try:
+        args = parser.parse_args((sys.argv[1:] if arguments is None else arguments) or ["app"])
+        status: int = args.handler(args)
+        sys.stdout.flush()
+    except WdvizError as error:
+        print(f"wdviz: {error}", file=sys.stderr)
+        return 2 if isinstance(error, InputError) else 1
+    except KeyboardInterrupt:
+        return 130
+    except BrokenPipeError:
+        # The reader has seen enough, as `head` does. Python would complain again on exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 141
+    return status

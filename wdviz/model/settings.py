@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
-from typing import Literal, TypeAlias, get_args
+from typing import Any, Literal, TypeAlias, get_args
 
 from wdviz.model.errors import InputError, quoted
 from wdviz.model.numbers import exact, whole
@@ -67,6 +67,10 @@ class Settings:
                 raise InputError(
                     f"α is {self.alpha}, but a tree needs α = 1: rounding up could close a cycle."
                 )
+
+    def overridden(self, **changes: Any) -> Settings:
+        """These settings with each change that is not None."""
+        return replace(self, **{name: new for name, new in changes.items() if new is not None})
 
     @property
     def fix_at(self) -> Fraction:

@@ -1,0 +1,3 @@
+from wdviz.app.main import main
+
+main()

@@ -1,0 +1,38 @@
+"""The fixed places of the page. The player would remount if anything appeared above it."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
+
+from wdviz.app.text import plain
+from wdviz.app.widgets import bound_to
+from wdviz.app.workspace import Workspace
+
+
+@dataclass(frozen=True)
+class Slots:
+    facts: DeltaGenerator  # in the top bar, after the title
+    actions: DeltaGenerator  # at the right end of the top bar
+    messages: DeltaGenerator
+    stage: DeltaGenerator
+
+
+def page_frame(work: Workspace, views: Sequence[str]) -> Slots:
+    with st.container(key="bar", horizontal=True, vertical_alignment="center", wrap=False):
+        st.segmented_control(
+            "View",
+            views,
+            required=True,
+            label_visibility="collapsed",
+            **bound_to("view", work.view, lambda view: setattr(work, "view", view)),
+        )
+        st.container(key="title").markdown(f"**{plain(work.instance.name) or 'Untitled'}**")
+        facts, actions = (
+            st.container(horizontal=True, vertical_alignment="center", width="content", wrap=False)
+            for _ in range(2)
+        )
+    return Slots(facts, actions, st.container(key="messages"), st.container())

@@ -1,0 +1,18 @@
+"""Start the Streamlit server in this process."""
+
+from __future__ import annotations
+
+from streamlit.web import cli as streamlit_cli
+
+from wdviz.app import workspace
+from wdviz.formats.samples import bundled
+from wdviz.model.instance import Instance
+
+
+def launch(opening: Instance | None, *, host: str, port: int | None, headless: bool) -> None:
+    """The other options are in `.streamlit/config.toml`, which Streamlit finds by the script."""
+    workspace.open_first(opening)
+    options = [f"--server.address={host}", f"--server.headless={headless}"]
+    options += [] if port is None else [f"--server.port={port}"]
+    script = str(bundled("streamlit_app.py"))
+    streamlit_cli.main(["run", script, *options], prog_name="streamlit", standalone_mode=False)

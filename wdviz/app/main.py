@@ -1,0 +1,31 @@
+"""One rerun of the app."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+import streamlit as st
+
+from wdviz.app.frame import Slots, page_frame
+from wdviz.app.run_page import run_page
+from wdviz.app.sidebar import sidebar
+from wdviz.app.stage import STATIC, load_scripts
+from wdviz.app.text import plain
+from wdviz.app.workspace import Workspace, workspace
+from wdviz.model.errors import WdvizError
+
+VIEWS: dict[str, Callable[[Workspace, Slots], None]] = {
+    "Run": run_page,
+}
+
+
+def main() -> None:
+    st.set_page_config("wdviz", str(STATIC / "icon.svg"), layout="wide", initial_sidebar_state=256)
+    load_scripts()
+    work = workspace()
+    sidebar(work)
+    slots = page_frame(work, list(VIEWS))
+    try:
+        VIEWS[work.view](work, slots)
+    except WdvizError as error:
+        slots.messages.error(plain(str(error)))

@@ -1,0 +1,127 @@
+"""The sidebar: which graph, which problem, which rules."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import streamlit as st
+
+from wdviz.app.runs import open_run
+from wdviz.app.upload import forget_upload, upload_panel
+from wdviz.app.widgets import bound_to, choice, typed
+from wdviz.app.workspace import Workspace
+from wdviz.formats.samples import samples
+from wdviz.model.numbers import whole
+
+
+def sidebar(work: Workspace) -> None:
+    with st.sidebar:
+        _samples(work)
+        upload_panel(work.open, lambda data: open_run(work, data))
+        _problem(work)
+        with st.expander("Rounding rules"):
+            _rules(work)
+
+
+def _samples(work: Workspace) -> None:
+    known = samples()
+
+    def open_sample(key: str | None) -> None:
+        if key is not None:
+            forget_upload()
+            work.open(known[key])
+
+    current = next((key for key, sample in known.items() if sample == work.instance), None)
+    st.selectbox(
+        "Sample",
+        list(known),
+        index=None,
+        format_func=lambda key: known[key].name,
+        placeholder="Choose a sample",
+        **bound_to("sample", current, open_sample),
+    )
+
+
+def _problem(work: Workspace) -> None:
+    instance, settings = work.instance, work.settings
+    choice(
+        "Build",
+        {"network": "Network", "tree": "Tree"},
+        settings.problem,
+        lambda problem: work.configure(problem=problem, alpha=None, beta=None),
+        "A network that meets the requirements, or a spanning tree.",
+    )
+    choice(
+        "Minimise",
+        {"cost": "Cost", "load": "Max load"},
+        settings.objective,
+        lambda objective: work.configure(objective=objective),
+        "The cost under the given bounds, or the largest weighted degree.",
+    )
+
+    def set_k(text: str) -> None:
+        wanted = replace(work.instance.connectivity, k=whole(text or 0, "k"))
+        work.edit(replace(work.instance, connectivity=wanted))
+
+    bounds = {vertex.bound for vertex in instance.vertices}
+    fields, refusals = st.container(horizontal=True), []
+    if settings.problem == "network":
+        with fields.container(width=60):
+            hint = "Edge-disjoint paths between every two vertices. Pair requirements stay."
+            refusals.append(typed("k", str(instance.connectivity.k), set_k, help=hint))
+    if settings.objective == "cost":
+        with fields.container(width=122):
+            refusals.append(
+                typed(
+                    "Every bound",
+                    str(*bounds) if len(bounds) == 1 and None not in bounds else "",
+                    lambda text: work.edit(work.instance.with_bound(text or None)),
+                    placeholder="mixed" if len(bounds) > 1 else "none",
+                    help="One bound, such as 2 or 7/2, for every vertex. Empty means none.",
+                )
+            )
+    _show(refusals)
+
+
+def _rules(work: Workspace) -> None:
+    settings = work.settings
+    choice(
+        "Pace",
+        {"paper": "Paper", "batch": "Batch"},
+        settings.pace,
+        lambda pace: work.configure(pace=pace),
+        "Paper: one edge and one bound an iteration. Batch: all that qualify.",
+    )
+    choice(
+        "Drop bounds",
+        {"eager": "Eager", "lazy": "Lazy"},
+        settings.drop,
+        lambda drop: work.configure(drop=drop),
+        "Eager, the paper's: as soon as allowed. Lazy: only when no edge can be fixed.",
+    )
+    left, right = st.columns(2)
+    with left:
+        alpha = typed(
+            "α",
+            str(1 / settings.fix_at),
+            lambda text: work.configure(alpha=text or None),
+            help="An edge is fixed at x\\* ≥ 1/α. Empty means the paper's value.",
+        )
+    with right:
+        beta = typed(
+            "β",
+            str(settings.drop_at),
+            lambda text: work.configure(beta=text or None),
+            help="A bound is dropped at β or fewer edges. Empty means the paper's value.",
+        )
+    _show([alpha, beta])
+    st.toggle(
+        "Step 1",
+        help="Delete the edges that are too heavy for their ends. The load guarantee needs it.",
+        **bound_to("prune", settings.prune, lambda prune: work.configure(prune=prune)),
+    )
+
+
+def _show(refusals: list[str | None]) -> None:
+    for refusal in filter(None, refusals):
+        st.error(refusal)

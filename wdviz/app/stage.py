@@ -1,0 +1,65 @@
+"""The player inside the app: one keyed component that outlives every rerun."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import Any
+
+import streamlit as st
+
+from wdviz.app.runs import Run
+from wdviz.app.workspace import Workspace
+from wdviz.view.assets import script, stylesheet
+
+STATIC = Path(__file__).parent / "static"
+
+_MOUNT = """export default async (component) => {
+  while (!globalThis.wdviz) await new Promise((loaded) => setTimeout(loaded, 15));
+  globalThis.wdviz.%s(component);
+};"""
+
+
+def load_scripts() -> None:
+    """Send the scripts through a constant element of their own, so that they travel once."""
+    code = f"if (!globalThis.wdviz) {script(STATIC)}\nexport default () => {{}};"
+    st.components.v2.component(
+        "wdviz_scripts", js=code, css=stylesheet(STATIC), isolate_styles=False
+    )(key="scripts")
+
+
+def mount(function: str, key: str, data: dict[str, Any], **callbacks: Any) -> None:
+    """Place a component that is drawn by an exported function of the static modules."""
+    component = st.components.v2.component(
+        f"wdviz_{function}", js=_MOUNT % function, isolate_styles=False
+    )
+    component(key=key, data=data, **callbacks)
+
+
+def stage(work: Workspace, run: Run) -> None:
+    """Show the run. A film is sent once; the browser asks again if it has missed it."""
+
+    def paused() -> None:
+        position = st.session_state.stage["position"]
+        if position["token"] == run.token:
+            work.step = st.session_state.browser_step = position["step"]
+
+    step = run.step(work.step)
+    if step != st.session_state.get("browser_step"):
+        st.session_state.seeks = st.session_state.get("seeks", 0) + 1
+        st.session_state.browser_step = step
+    data = {
+        "token": run.token,
+        "payload": None if st.session_state.get("sent") == run.token else run.payload,
+        "camera": work.camera,
+        "step": step,
+        "seeks": st.session_state.seeks,
+        "family": run.family_at(step),
+    }
+    mount(
+        "mountStage",
+        "stage",
+        data,
+        on_position_change=paused,
+        on_missing_change=lambda: st.session_state.pop("sent", None),
+    )
+    st.session_state.sent = run.token

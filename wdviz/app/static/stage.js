@@ -1,0 +1,50 @@
+// The link between Streamlit and the one player of the page.
+
+import { Player } from "../../view/static/player.js";
+
+let stage = null; // kept while other views are open, so that the zoom is too
+
+export function themeOf(host) {
+  const probe = document.createElement("canvas").getContext("2d");
+  probe.fillStyle = getComputedStyle(host).getPropertyValue("--st-background-color") || "#fff";
+  return parseInt(probe.fillStyle.slice(3, 5), 16) < 128 ? "dark" : "light";
+}
+
+class Stage {
+  constructor() {
+    this.player = new Player({
+      onPause: (step) => this.component.setStateValue("position", { token: this.token, step, at: Date.now() }),
+    });
+    // Streamlit has no event for a change of theme.
+    setInterval(() => this.followTheme(), 400);
+  }
+
+  followTheme() {
+    const host = this.player.element.parentElement;
+    if (host?.isConnected) this.player.setTheme(themeOf(host));
+  }
+
+  update(component) {
+    const { data, parentElement } = (this.component = component);
+    const { player } = this;
+    if (player.element.parentElement !== parentElement) parentElement.append(player.element);
+    this.followTheme();
+    if (data.token !== this.token) {
+      if (!data.payload) return component.setStateValue("missing", Date.now());
+      const { film, families } = JSON.parse(data.payload);
+      player.load(film, { step: data.step, refit: data.camera !== this.camera });
+      player.addFamilies(families);
+    } else if (!player.hasCanvas) player.reclaimCanvas();
+    else if (data.seeks !== this.seeks) player.controls.seek(data.step);
+    if (data.family) player.addFamilies(data.family);
+    Object.assign(this, { token: data.token, camera: data.camera, seeks: data.seeks });
+  }
+}
+
+export function sharedStage() {
+  return (stage ??= new Stage());
+}
+
+export function mountStage(component) {
+  sharedStage().update(component);
+}

@@ -1,0 +1,56 @@
+"""`wdviz app`: start the app."""
+
+from __future__ import annotations
+
+import argparse
+import os
+import socket
+import sys
+from typing import TYPE_CHECKING
+
+from wdviz.cli.options import add_run_options, run_settings
+from wdviz.cli.reading import add_reading_options, read_instance
+from wdviz.model.errors import InputError
+
+if TYPE_CHECKING:
+    from wdviz.cli.options import Commands
+
+
+def register(commands: Commands) -> None:
+    parser = commands.add_parser("app", help="open the app in a browser")
+    add_reading_options(parser)
+    next(a for a in parser._actions if a.dest == "file").nargs = "?"
+    next(a for a in parser._actions if a.dest == "file").required = False
+    add_run_options(parser)
+    parser.add_argument("--port", type=int, help="default: the first free one from 8501")
+    parser.add_argument("--host", default="127.0.0.1", help="default: 127.0.0.1, this machine only")
+    parser.add_argument("--no-browser", action="store_true", help="do not open a browser")
+    parser.set_defaults(handler=_start)
+
+
+def _start(args: argparse.Namespace) -> int:
+    from dataclasses import replace
+
+    from wdviz.app.launch import launch
+
+    opening = None
+    if args.file is not None:
+        opening = read_instance(args)
+        opening = replace(opening, settings=run_settings(args, opening))
+    _check_address(args.host, args.port or 0)
+    headless = args.no_browser or (
+        sys.platform == "linux" and not {"DISPLAY", "WAYLAND_DISPLAY"} & os.environ.keys()
+    )
+    launch(opening, host=args.host, port=args.port, headless=headless)
+    return 0
+
+
+def _check_address(host: str, port: int) -> None:
+    family = socket.AF_INET6 if ":" in host else socket.AF_INET
+    try:
+        socket.create_server((host, port), family=family).close()
+    except (OSError, OverflowError) as error:
+        cause = os.strerror(error.errno) if isinstance(error, OSError) and error.errno else error
+        raise InputError(
+            f"Cannot listen on {host}, port {port}: {cause}. Choose another --port or --host."
+        ) from None

@@ -1,0 +1,51 @@
+"""The arguments that say how to run, and progress on standard error."""
+
+from __future__ import annotations
+
+import argparse
+import sys
+import time
+from typing import TYPE_CHECKING, TypeAlias
+
+from wdviz.model.instance import Instance
+from wdviz.model.settings import OPTIONS, Settings
+
+if TYPE_CHECKING:
+    Commands: TypeAlias = argparse._SubParsersAction[argparse.ArgumentParser]
+
+_HELP = {
+    "problem": "what to build (default: network)",
+    "objective": "least cost, or least maximum load (default: cost)",
+    "algorithm": "the paper's own is weighted, the default",
+    "pace": "one edge and one bound an iteration, or all that qualify (default: paper)",
+    "drop": "drop a bound as soon as allowed, or only when no edge can be fixed (default: eager)",
+}
+_SECONDS_BETWEEN_REPORTS = 2
+
+
+def add_run_options(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group("the run (these override what the file suggests)")
+    for name, allowed in OPTIONS.items():
+        group.add_argument(f"--{name}", choices=allowed, help=_HELP[name])
+    group.add_argument(
+        "--prune", action=argparse.BooleanOptionalAction, help="Step 1: delete too heavy edges"
+    )
+    group.add_argument("--alpha", metavar="A", help="fix an edge at x* ≥ 1/A (default: 2; tree: 1)")
+    group.add_argument("--beta", metavar="B", help="drop at ≤ B edges left (default: 5; tree: 3)")
+
+
+def run_settings(args: argparse.Namespace, instance: Instance) -> Settings:
+    names = (*OPTIONS, "prune", "alpha", "beta")
+    return instance.settings.overridden(**{name: getattr(args, name) for name in names})
+
+
+class Reporter:
+    """A progress callback that stays silent through a short run."""
+
+    def __init__(self) -> None:
+        self._last = time.monotonic()
+
+    def __call__(self, activity: str, share: float | None) -> None:
+        if time.monotonic() - self._last >= _SECONDS_BETWEEN_REPORTS:
+            self._last = time.monotonic()
+            print(activity + ("" if share is None else f" ({share:.0%})"), file=sys.stderr)

@@ -1,0 +1,31 @@
+"""`wdviz solve`: print a run."""
+
+from __future__ import annotations
+
+import argparse
+from typing import TYPE_CHECKING
+
+from wdviz.cli.options import Reporter, add_run_options, run_settings
+from wdviz.cli.reading import add_reading_options, read_instance
+
+if TYPE_CHECKING:
+    from wdviz.cli.options import Commands
+
+
+def register(commands: Commands) -> None:
+    parser = commands.add_parser("solve", help="print a readable account, or the run as JSON")
+    add_reading_options(parser)
+    add_run_options(parser)
+    parser.add_argument("--json", action="store_true", help="print the whole run as JSON")
+    parser.set_defaults(handler=_solve)
+
+
+def _solve(args: argparse.Namespace) -> int:
+    from wdviz.algorithms import run, with_families
+    from wdviz.formats.run_file import run_to_json
+    from wdviz.view.account import account
+
+    instance, progress = read_instance(args), Reporter()
+    trace = run(instance, run_settings(args, instance), progress)
+    print(run_to_json(with_families(trace, progress)) if args.json else account(trace))
+    return 0 if trace.status == "solved" else 1
