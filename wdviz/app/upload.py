@@ -62,8 +62,12 @@ class _Opener:
         kept = [file for kind, file in earlier.items() if kind not in kinds]
         if before and "graph" in earlier and "graph" not in kinds:
             self.open([*kept, *files], before.options)
-        elif "graph" in earlier or "graph" not in kinds or not kept or not isinstance(self.open([*files, *kept], ReadOptions()).result, Reading):
-            self.open(files, ReadOptions())
+            return
+        if kept and "graph" not in earlier and "graph" in kinds:
+            together = self.open([*files, *kept], ReadOptions())
+            if isinstance(together.result, Reading):
+                return
+        self.open(files, ReadOptions())
 
     def change(self, **changes: Any) -> None:
         upload: _Upload = st.session_state[_UPLOAD]

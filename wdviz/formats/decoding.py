@@ -90,8 +90,10 @@ def decode(data: bytes, encoding: str | None, notes: list[str]) -> str:
 
 def _declared(data: bytes) -> str | None:
     match = _DECLARED.match(data)
-    # An editor that saves in another encoding leaves a declaration of UTF-8 or UTF-16 behind.
-    return match[1].decode() if match and not match[1].lower().startswith(b"utf") else None
+    # An editor that saves in another encoding leaves the old declaration behind.
+    if not match or match[1].lower().startswith(b"utf"):
+        return None
+    return match[1].decode() if "\ufffd" in data.decode("utf-8", "replace") else None
 
 
 def _unmarked_utf16(data: bytes) -> str | None:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Callable
 
+from wdviz.formats.cells import Row
 from wdviz.formats.decoding import decode, unpacked
 from wdviz.formats.dimacs import read_dimacs
 from wdviz.formats.dot import read_dot
@@ -17,10 +18,10 @@ from wdviz.formats.json_text import parse_json
 from wdviz.formats.node_link import read_json_graph
 from wdviz.formats.options import ReadOptions
 from wdviz.formats.python_text import PYTHON_EDGE, read_edge_dictionaries, read_tuples
-from wdviz.formats.raw import RawGraph
+from wdviz.formats.raw import RawGraph, Table, as_cell
 from wdviz.formats.sndlib import read_sndlib_native, read_sndlib_xml
 from wdviz.formats.steinlib import read_steinlib
-from wdviz.formats.tables import read_delimited
+from wdviz.formats.tables import read_delimited, read_rows
 from wdviz.formats.tsplib import read_tsplib
 from wdviz.formats.workbook import read_workbook
 from wdviz.formats.xml_text import parse_xml
@@ -47,6 +48,8 @@ def parse(data: bytes, options: ReadOptions) -> RawGraph:
     if re.match(r"wdviz\W", start):
         # Its cells may quote any other format, and their line ends must survive.
         raw = read_delimited(text, options)
+    elif re.match(r"\[\s*\[", start) and "{" not in text:
+        raw = _read_nested_lists(unix_text, options)
     else:
         reader = _reader(start)
         raw = reader(unix_text) if reader else read_delimited(unix_text, options)
@@ -73,6 +76,13 @@ def _read_json(text: str) -> RawGraph:
         if "vertices" in data or str(data.get("format")).startswith("wdviz"):
             return as_raw(instance_from_dict(data), INSTANCE_FILE)
     return read_json_graph(data)
+
+
+def _read_nested_lists(text: str, options: ReadOptions) -> RawGraph:
+    """Each list is an edge, or a row of a matrix."""
+    lists = (item if isinstance(item, list) else [item] for item in parse_json(text))
+    rows = [Row(number, list(map(as_cell, cells))) for number, cells in enumerate(lists, 1)]
+    return read_rows(rows, Table("list"), options)
 
 
 def _read_xml(text: str) -> RawGraph:

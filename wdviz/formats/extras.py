@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import replace
+from fractions import Fraction
 from typing import Any
 
 from wdviz.formats.instance_file import (
@@ -42,12 +43,17 @@ def as_raw(instance: Instance, format: str) -> RawGraph:
     return raw
 
 
+def _cell(number: Fraction) -> str:
+    """Other programs read 2.25, but not 9/4."""
+    return number_text(number, prefer_decimal=True)
+
+
 def vertex_cells(vertex: Vertex) -> dict[str, str]:
     cells = {"id": vertex.id}
     if vertex.label:
         cells["label"] = vertex.label
     if vertex.bound is not None:
-        cells["bound"] = number_text(vertex.bound)
+        cells["bound"] = _cell(vertex.bound)
     if vertex.x is not None and vertex.y is not None:
         for axis, value in (("x", vertex.x), ("y", vertex.y)):
             cells[axis] = repr(float(value)).removesuffix(".0")
@@ -55,9 +61,9 @@ def vertex_cells(vertex: Vertex) -> dict[str, str]:
 
 
 def edge_cells(edge: Edge) -> dict[str, str]:
-    cells = {"source": edge.u, "target": edge.v, "cost": number_text(edge.cost)}
+    cells = {"source": edge.u, "target": edge.v, "cost": _cell(edge.cost)}
     if edge.mu is None or edge.wu != 1 or edge.wv != 1:
-        cells.update(wu=number_text(edge.wu), wv=number_text(edge.wv))
+        cells.update(wu=_cell(edge.wu), wv=_cell(edge.wv))
     if edge.mu is not None:
-        cells["mu"] = number_text(edge.mu)
+        cells["mu"] = _cell(edge.mu)
     return cells

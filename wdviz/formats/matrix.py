@@ -32,7 +32,10 @@ class _Matrix(NamedTuple):
 def read_matrix(rows: list[Row], table: Table, insist: bool) -> RawGraph | None:
     """The graph, if the rows form a matrix. With `insist`, anything else is an error."""
     for start in range(min(_LONGEST_TITLE, len(rows))):
-        matrix = _labelled(rows[start:]) or _unlabelled(rows[start:], insist)
+        matrix = _labelled(rows[start:])
+        if not matrix:
+            _refuse_near_miss(rows[start:])
+            matrix = _unlabelled(rows[start:], insist)
         if matrix:
             raw = _graph(matrix, table)
             if start:
@@ -47,6 +50,23 @@ def read_matrix(rows: list[Row], table: Table, insist: bool) -> RawGraph | None:
             "and one column, under the same name."
         )
     return None
+
+
+def _refuse_near_miss(rows: list[Row]) -> None:
+    """Most row names are column names too, so this is no edge list."""
+    corner, *names = rows[0].cells
+    body = rows[1 : 2 * len(names) + 2]
+    side = [row.cells[0] for row in body]
+    shared = set(names) & set(side)
+    if looks_numeric(corner) or len(shared) < 3 or 2 * len(shared) <= len(side):
+        return
+    odd = next((name for name in [*side, *names] if name not in shared), None)
+    cause = "a repeated name or a row that does not fit" if odd is None else ""
+    raise InputError(
+        f"This looks like an adjacency matrix, but it has "
+        f"{cause or f'{quoted(odd)} on one side only'}. Give each vertex one row and one column "
+        "of numbers, under the same name."
+    )
 
 
 def _labelled(rows: list[Row]) -> _Matrix | None:
@@ -64,13 +84,6 @@ def _labelled(rows: list[Row]) -> _Matrix | None:
         if is_wide and not is_data_corner and _has_entries(matrix):
             is_clear = size > 2 or not top[0] or not (matrix.at(0, 0) or matrix.at(1, 1))
             return matrix if is_clear else None
-    if has_corner and not top[0] and size > 2 and len(set(side)) == size:
-        entries = _Matrix(names, [Row(number, cells[1:]) for number, cells in body])
-        if set(names) & set(side) and _has_entries(entries):
-            odd = next(name for name in [*side, *names] if (name in names) != (name in side))
-            raise InputError(
-                f"The matrix has {quoted(odd)} on one side only. Name rows and columns alike."
-            )
     matrix = _Matrix(names, body)
     if not has_corner and len(set(names)) == size and all(names) and _has_entries(matrix):
         is_hollow = not any(matrix.at(i, i) for i in range(size))

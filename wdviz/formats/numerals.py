@@ -65,6 +65,7 @@ class Numerals:
         if self._mark:
             return self._mark
         if "." in text and self._points == "usually" and not self._mixed:
+            self.examples.setdefault("point", f"{quoted(text)} was read as {float(text)}")
             return "point"
         small, large = text.replace(",", "."), re.sub("[.,]", "", text)
         own, other = ("point", "comma") if "." in text else ("comma", "point")
@@ -95,7 +96,7 @@ def _marks(text: str) -> list[str]:
     return [mark for mark, pattern in _WITH_MARK.items() if pattern.fullmatch(text)]
 
 
-def number_text(value: Fraction) -> str:
+def number_text(value: Fraction, prefer_decimal: bool = False) -> str:
     """The shorter of 7/2 and 3.5, or an exponent form if both are long. It reads back exactly."""
     if value.denominator == 1 and abs(value.numerator) < 10**_LONGEST_PLAIN:
         return str(value.numerator)
@@ -104,7 +105,10 @@ def number_text(value: Fraction) -> str:
         decimal = context.divide(Decimal(value.numerator), value.denominator).normalize(context)
     except Inexact:
         return str(value)
-    shortest = min(str(value), f"{decimal:f}", key=len)
+    plain = f"{decimal:f}"
+    if prefer_decimal and len(plain) <= _LONGEST_PLAIN:
+        return plain
+    shortest = min(str(value), plain, key=len)
     if len(shortest) <= _LONGEST_PLAIN:
         return shortest
     exponent = max(-MAX_EXPONENT, min(MAX_EXPONENT, decimal.adjusted()))

@@ -7,8 +7,10 @@ from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from decimal import Decimal
+from fractions import Fraction
 from typing import Literal
 
+from wdviz.formats.numerals import number_text
 from wdviz.formats.options import ReadError
 from wdviz.model.connectivity import Connectivity
 from wdviz.model.errors import InputError, quoted
@@ -92,6 +94,8 @@ def clean(text: str) -> str:
 
 def as_cell(value: object) -> str:
     """A parsed value as text. 3.0 and 3 name the same vertex."""
+    if isinstance(value, Fraction):
+        return number_text(value)
     if isinstance(value, float | Decimal) and value == value and -(10**15) < value < 10**15:
         return str(int(value)) if value == int(value) else str(value)
     return "" if value is None else clean(str(value))

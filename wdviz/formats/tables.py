@@ -6,17 +6,24 @@ import re
 from collections import Counter
 
 from wdviz.formats.cells import Row, split_rows, unescape_cell
-from wdviz.formats.columns import end_columns, key, named, names_vertices
+from wdviz.formats.columns import named, names_vertices
 from wdviz.formats.csv_file import is_instance_table, read_instance_table
+from wdviz.formats.headers import (
+    LONGEST_PREAMBLE,
+    after_title,
+    ends_with_totals,
+    known_header,
+    starts_with_header,
+    starts_with_units,
+)
 from wdviz.formats.matrix import read_matrix
 from wdviz.formats.numerals import StoredNumber, looks_numeric
-from wdviz.formats.options import ReadError, ReadOptions
+from wdviz.formats.options import ReadOptions
 from wdviz.formats.raw import RawGraph, Table, clean, counted
 from wdviz.model.errors import InputError, quoted
 from wdviz.model.limits import MAX_VERTICES
 
-_LONGEST_PREAMBLE = 30
-_TOTAL = re.compile(r"(?:grand)?totals?|sum|summe|gesamt")
+_JOINED = re.compile(r"(\w+)(?:--?>?|–)(\w+):?")
 
 
 def read_delimited(text: str, options: ReadOptions) -> RawGraph:
@@ -31,15 +38,12 @@ def read_rows(
     """Fill the empty `table`. `spaced` rows were split at spaces, and so may be mere prose."""
     if rows and is_instance_table(rows[0].cells):
         return read_instance_table(rows, table)
+    _check_size(rows)
     rows = _trimmed(rows)
     if not rows:
         raise InputError("There is no data. Give one edge a line, such as “a, b, 3”.")
-    if spaced and all(row.cells[1:2] == [":"] for row in rows):
-        raise InputError(
-            f"This is a list of names and values, such as {quoted(' '.join(rows[0].cells))}, "
-            "not a graph. Open the file of one graph instead."
-        )
-    start = None if options.header is False else _known_header(rows)
+    _refuse_other_lists(rows)
+    start = None if options.header is False else known_header(rows)
     is_matrix_wanted = options.layout == "matrix" or (options.layout is None and start is None)
     if is_matrix_wanted and (matrix := read_matrix(rows, table, options.layout == "matrix")):
         return matrix
@@ -48,8 +52,10 @@ def read_rows(
     if start is None:
         rows = [_without_dash(row) for row in rows] if spaced else rows
         rows = _joined_ends(rows)
-        start = _after_title(rows)
-        has_header = _has_header(rows[start:], table) if options.header is None else options.header
+        start = after_title(rows)
+        has_header = (
+            starts_with_header(rows[start:], table) if options.header is None else options.header
+        )
     if start:
         raw.notes.append(
             f"Skipped {counted(start, table.unit)} above the table, "
@@ -57,12 +63,15 @@ def read_rows(
         )
     header = rows[start].cells if has_header else []
     body = [row for row in rows[start + has_header :] if row.cells != header]
-    if len(body) > 1 and _is_total(body):
+    is_vertices = options.layout == "vertices" or (not options.layout and names_vertices(header))
+    if header and len(body) > 1 and starts_with_units(body):
+        raw.notes.append(f"Skipped the units in {table.unit} {body.pop(0).number}.")
+    if len(body) > 1 and ends_with_totals(body, is_vertices):
         raw.notes.append(f"Skipped the totals in {table.unit} {body.pop().number}.")
     if not body:
         raise InputError("There is a header but no data below it. Add the rows.")
     _fill(table, header, body)
-    if options.layout == "vertices" or (options.layout is None and names_vertices(header)):
+    if is_vertices:
         raw.format, raw.vertex_table = "Vertex table", table
         if not header:
             roles = {2: ("bound",), 3: ("x", "y")}.get(len(table.columns), ())
@@ -80,32 +89,51 @@ def holds_requirements(raw: RawGraph) -> bool:
     return not raw.declared and bool(named("r", columns)) and not named("cost", columns)
 
 
+def _check_size(rows: list[Row]) -> None:
+    """Refuse what is surely too large before any work is spent on its cells."""
+    width = max((len(row.cells) for row in rows), default=0)
+    if width > 2 * MAX_VERTICES:
+        raise InputError(
+            f"A row has {width:,} cells; the limit is {MAX_VERTICES:,} vertices. "
+            "Give one edge a line."
+        )
+    sample = (row.cells[:20] for row in rows[LONGEST_PREAMBLE : 5 * MAX_VERTICES])
+    distinct = [len(set(column)) for column in zip(*sample, strict=False)]
+    if min(distinct, default=0) > 2 * MAX_VERTICES:
+        raise InputError(
+            f"There are over {2 * MAX_VERTICES:,} names; the limit is {MAX_VERTICES:,} vertices. "
+            "Use a smaller graph."
+        )
+
+
+def _refuse_other_lists(rows: list[Row]) -> None:
+    example = quoted(" ".join(rows[0].cells))
+    if all(row.cells[1:2] == [":"] for row in rows):
+        raise InputError(
+            f"This is a list of names and values, such as {example}, not a graph. "
+            "Open the file of one graph instead."
+        )
+    if all(re.match(r"\w+:(?: |$)", row.cells[0]) for row in rows):
+        raise InputError(
+            f"This is a list of names with values or neighbours, such as {example}. "
+            "Give one edge a line instead, such as “a, b, 3”."
+        )
+
+
 def _trimmed(rows: list[Row]) -> list[Row]:
     """Clean cells, without empty rows or the empty columns left of the table."""
     for _, cells in rows:
         cells[:] = [c if isinstance(c, StoredNumber) else unescape_cell(clean(c)) for c in cells]
         while cells and not cells[-1]:
             cells.pop()
-    rows = [row for row in rows if row.cells]
+    rows = [row for row in rows if row.cells and not _is_rule(row.cells)]
     margin = min((next(i for i, c in enumerate(row.cells) if c) for row in rows), default=0)
     return [Row(number, cells[margin:]) for number, cells in rows] if margin else rows
 
 
-def _known_header(rows: list[Row]) -> int | None:
-    for position, (_, cells) in enumerate(rows[:_LONGEST_PREAMBLE]):
-        ends = end_columns(cells)
-        if ends and len(ends[0]) > 1 and not any(map(looks_numeric, cells[:3])):
-            return position
-        if ends and not any(map(looks_numeric, cells)):
-            # In “u v”, “v w”, “w u” the first line is an edge.
-            others = {c for row in rows if row.cells != cells for c in row.cells[:2]}
-            if named("cost", cells[2:]) or not others & set(ends):
-                return position
-    for position, (_, cells) in enumerate(rows[:_LONGEST_PREAMBLE]):
-        below = rows[position + 1 : position + 4]
-        if names_vertices(cells) and all(len(row.cells) <= len(cells) for row in below):
-            return position
-    return None
+def _is_rule(cells: list[str]) -> bool:
+    """The line that Markdown and many programs draw under a header."""
+    return "--" in cells[-1] and not "".join(cells).strip("-:+")
 
 
 def _without_dash(row: Row) -> Row:
@@ -115,64 +143,16 @@ def _without_dash(row: Row) -> Row:
 
 
 def _joined_ends(rows: list[Row]) -> list[Row]:
-    """People type “a-b 3” for an edge and its cost."""
+    """People type “a-b 3” for an edge and its cost, and “a-b, b-c, c-a” for three edges."""
+    if len(rows[0].cells) > 2 and all(_JOINED.fullmatch(c) for row in rows for c in row.cells):
+        rows = [Row(number, [cell]) for number, cells in rows for cell in cells]
     split = []
     for number, (first, *rest) in rows:
-        ends = re.fullmatch(r"(\w+)(?:--?>?|–)(\w+):?", first)
+        ends = _JOINED.fullmatch(first)
         if not ends or len(rest) > 1 or not all(map(looks_numeric, rest)):
             return rows
         split.append(Row(number, [*ends.groups(), *rest]))
     return split
-
-
-def _after_title(rows: list[Row]) -> int:
-    usual = Counter(len(row.cells) for row in reversed(rows)).most_common(1)[0][0]
-    uses = Counter(cell for row in rows for cell in row.cells[:2])
-    for position, (_, cells) in enumerate(rows[:_LONGEST_PREAMBLE]):
-        is_data = any(uses[cell] > 1 for cell in cells[:2] if cell) and len(cells) > 1
-        has_cost = len(cells) > 2 and looks_numeric(cells[2])
-        if len(cells) == usual or is_data or has_cost or all(map(looks_numeric, cells)):
-            return position
-    return 0
-
-
-def _has_header(rows: list[Row], table: Table) -> bool:
-    """Whether a first row with no familiar names is a header."""
-    (number, first), below = rows[0], [row.cells for row in rows[1:]]
-    if not below:
-        return False
-    uses = Counter(cell for cells in below for cell in cells[:2])
-    choices: dict[str, str | bool] = {"It is a header": True, "It is an edge": False}
-    place = f"{table.unit.capitalize()} {number}, {quoted(' '.join(first))},"
-    if len(first) == 2 and all(re.fullmatch(r"\d{1,9}", cell) for cell in first):
-        if int(first[1]) != len(below) or int(first[0]) < len(uses):
-            return False
-        if all(len(cells) > 2 for cells in below):
-            return True
-        raise ReadError(
-            f"{place} could be an edge, or the numbers of vertices and edges. Say which.",
-            "header",
-            choices,
-        )
-    if any(uses[cell] for cell in first[:2] if cell) or any(map(looks_numeric, first)):
-        return False
-    for column in range(len(first)):
-        cells = [row[column] for row in below[:100] if column < len(row)]
-        if 2 * sum(map(looks_numeric, cells)) > len(cells):
-            return True
-    if max(uses.values()) == 1:
-        return False
-    raise ReadError(
-        f"{place} could be a header, or an edge that touches no other. Say which.",
-        "header",
-        choices,
-    )
-
-
-def _is_total(body: list[Row]) -> bool:
-    word = next(cell for cell in body[-1].cells if cell)
-    is_short = sum(map(bool, body[-1].cells)) < sum(map(bool, body[-2].cells))
-    return is_short and bool(_TOTAL.fullmatch(key(word)))
 
 
 def _fill(table: Table, header: list[str], body: list[Row]) -> None:
@@ -180,15 +160,13 @@ def _fill(table: Table, header: list[str], body: list[Row]) -> None:
     usual = max(widths.most_common(1)[0][0], min(3, max(widths)))
     is_count_line = bool(header) and all(map(str.isdigit, header))
     width = len(header) if header and not is_count_line else usual
-    if width > MAX_VERTICES:
-        raise InputError(f"The table has {width:,} columns; the limit is {MAX_VERTICES:,}.")
     names = header if header and not is_count_line else [""] * width
+    if header[:1] == [""] and all(row.cells[0].isdigit() for row in body):
+        names = ["index", *names[1:]]  # pandas and R write their row numbers without a heading.
     for position, name in enumerate(names, 1):
         if name in table.columns:
             raise InputError(f"Two columns are called {quoted(name)}. Rename one.")
         table.columns[name or f"column {position}"] = None
-    if header and not header[0] and width > 2 and not end_columns(header):
-        table.roles = dict(zip("uv", list(table.columns)[1:], strict=False))
     for number, cells in body:
         if len(cells) > width or (not header and len(cells) < width and width > 3):
             raise InputError(
