@@ -1,15 +1,51 @@
-"""What the player shows beside the graph, as plain data."""
+"""What the player shows beside the graph, as plain data. Vertices are known by position."""
 
 from __future__ import annotations
 
 from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
+Steps: TypeAlias = tuple[int, int]  # the first and the last
+
+
+@dataclass(frozen=True, slots=True)
+class Light:
+    """What glows on the graph."""
+
+    edges: tuple[int, ...] = ()
+    vertices: tuple[int, ...] = ()
+
+
+@dataclass(frozen=True, slots=True)
+class Question:
+    """What a user wants to know or to have done. Each topic says what `option` means."""
+
+    topic: str
+    edge: int | None = None
+    vertices: tuple[int, ...] = ()
+    option: int = 0
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Action:
+    """What a click does. Only the app can `ask` and `do`, so other pages leave those out."""
+
+    step: int | None = None
+    ask: Question | None = None
+    do: Question | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Button:
+    label: str
+    action: Action | None  # None disables it
+    chosen: bool = False  # the open tab, or the button to press next
+
 
 @dataclass(frozen=True, slots=True)
 class Paragraph:
     text: str
-    tone: Literal["plain", "note", "heading", "warning"] = "plain"
+    tone: Literal["plain", "note", "heading", "warning", "formula"] = "plain"
     kind: Literal["paragraph"] = "paragraph"
 
 
@@ -17,6 +53,10 @@ class Paragraph:
 class Row:
     cells: tuple[str, ...]
     marked: bool = False
+    light: Light | None = None  # while it is pointed at
+    action: Action | None = None
+    steps: Steps | None = None  # at these it is the current row
+    depth: int = 0  # in a tree
 
 
 @dataclass(frozen=True, slots=True)
@@ -42,5 +82,11 @@ Block: TypeAlias = Paragraph | Table | Bar
 
 @dataclass(frozen=True, slots=True)
 class Card:
+    """`tabs` stand above the blocks and `buttons` below. A medium without clicks shows neither."""
+
     title: str
     blocks: tuple[Block, ...]
+    buttons: tuple[Button, ...] = ()
+    tabs: tuple[Button, ...] = ()
+    light: Light | None = None  # while the card is shown
+    wide: bool = False
