@@ -109,6 +109,16 @@ class Visit:
         """Evaluate JavaScript in which `player` is the page's player."""
         return self.page.locator(".wdviz").first.evaluate(f"({{player}}) => {expression}")
 
+    def wait_for_film(self, title):
+        """Wait until the player holds a run of the instance with this name."""
+        self.page.wait_for_function(
+            """(title) => {
+                const film = document.querySelector(".wdviz")?.player.film;
+                return film?.title === title && film.frames.length > 1;
+            }""",
+            arg=title,
+        )
+
     def go_to(self, phase, occurrence=0):
         phases = self.player("player.film.frames.map((frame) => frame.phase)")
         self.slider.fill(str([i for i, p in enumerate(phases) if p == phase][occurrence]))

@@ -6,6 +6,7 @@ from collections.abc import Callable
 
 import streamlit as st
 
+from wdviz.app.autosave import autosave
 from wdviz.app.frame import Slots, page_frame
 from wdviz.app.run_page import run_page
 from wdviz.app.sidebar import sidebar
@@ -23,8 +24,13 @@ def main() -> None:
     st.set_page_config("wdviz", str(STATIC / "icon.svg"), layout="wide", initial_sidebar_state=256)
     load_scripts()
     work = workspace()
+    greeted = autosave(work, VIEWS)
     sidebar(work)
     slots = page_frame(work, list(VIEWS))
+    if notice := st.session_state.pop("notice", None):
+        slots.messages.warning(plain(notice))
+    if not greeted:
+        return
     try:
         VIEWS[work.view](work, slots)
     except WdvizError as error:

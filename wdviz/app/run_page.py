@@ -4,40 +4,80 @@ from __future__ import annotations
 
 import streamlit as st
 
-from wdviz.algorithms import with_families
-from wdviz.analysis.verify import verify
 from wdviz.app.details import details
 from wdviz.app.frame import Slots
-from wdviz.app.runs import Run, current_run
+from wdviz.app.jobs import forget_job, rerun_when_finished, session_job
+from wdviz.app.prepared import is_small, verified
+from wdviz.app.runs import Run, is_quick, preview, run_for
 from wdviz.app.stage import stage
 from wdviz.app.text import plain
 from wdviz.app.workspace import Workspace
+from wdviz.model.errors import WdvizError
 from wdviz.view.text import number, shown
 
 
 def run_page(work: Workspace, slots: Slots) -> None:
+    run = None
     with slots.messages:
-        run = current_run(work)
+        try:
+            run = run_for(work, work.settings)
+        except WdvizError as error:
+            st.error(plain(str(error)))
     with slots.stage:
-        stage(work, run)
+        stage(work, run or preview(work))
     with slots.facts:
-        _facts(run)
+        _offer_batch_pace(work)
+        if run:
+            _first_value(run)
+            _verification(run)
+    if run is None:
+        return
     details(run, run.step(work.step))
 
 
-def _facts(run: Run) -> None:
+def _offer_batch_pace(work: Workspace) -> None:
+    if work.settings.pace == "paper" and not is_small(work.instance):
+        st.button(
+            "Use batch pace",
+            help="Fix and drop all that qualify at once: far fewer steps, the same guarantee.",
+            on_click=lambda: work.configure(pace="batch"),
+        )
+
+
+def _first_value(run: Run) -> None:
     trace = run.trace
+    name, value = ("First LP", trace.lp_value)
     if trace.uniform_bound is not None:
-        st.badge(plain(f"R = {shown(number(trace.uniform_bound))}"), help=str(trace.uniform_bound))
-    elif trace.lp_value is not None:
-        st.badge(plain(f"First LP {shown(number(trace.lp_value))}"), help=str(trace.lp_value))
+        name, value = "R =", trace.uniform_bound
+    if value is not None:
+        text = shown(number(value))
+        st.badge(plain(f"{name} {text}"), help=plain(str(value)) if "≈" in text else None)
     if trace.status != "solved":
         st.badge(trace.status, color="orange")
-    asked = run.small or (run.verdict is None and st.button("Verify", type="tertiary"))
-    if run.verdict is None and asked:
-        run.verdict = verify(with_families(trace))
-    if run.verdict and run.verdict.ok:
-        hint = "Every step was checked again in rational arithmetic, without an LP solver."
+
+
+def _verification(run: Run) -> None:
+    hint = "Every step, checked again in rational arithmetic and without an LP solver."
+    if run.verdict is None:
+        if not run.small and st.session_state.get("verifying") != run.token:
+            st.button("Verify", help=hint, on_click=lambda: _ask_to_verify(run))
+            return
+        quick = is_quick(run.trace.instance)
+        job = session_job("verify", run.token, verified, run.trace, quick=quick)
+        if not job.finished.is_set():
+            st.badge("checking…", color="gray", help=hint)
+            rerun_when_finished(job)
+            return
+        run.verdict = job.result
+        if run.verdict is None:
+            st.badge("not checked", color="gray", help=plain(str(job.error)))
+            return
+    if run.verdict.ok:
         st.badge("verified", icon=":material/check:", color="green", help=hint)
-    elif run.verdict:
+    else:
         st.badge("check failed", color="red", help=plain(str(run.verdict.fault)))
+
+
+def _ask_to_verify(run: Run) -> None:
+    forget_job("verify")
+    st.session_state.verifying = run.token

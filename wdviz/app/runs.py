@@ -1,66 +1,61 @@
-"""The workspace's run, solved once and kept ready for the player."""
+"""A session's runs: each is solved once, and the latest few are kept."""
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field, replace
-from functools import cached_property
-from typing import Any
-from uuid import uuid4
+from dataclasses import dataclass, replace
 
 import streamlit as st
 
-from wdviz.algorithms import run, with_families
-from wdviz.analysis.verify import Verdict
+from wdviz.app.jobs import background, forget_job
+from wdviz.app.prepared import Run, Showing, prepared, solved, unsolved
 from wdviz.app.workspace import Workspace
 from wdviz.formats.run_file import run_from_json
-from wdviz.model.trace import Trace
-from wdviz.view.family import Families
-from wdviz.view.film import film_of
-from wdviz.view.frames import Film
-from wdviz.view.payload import families_data, film_data, to_json
-from wdviz.view.text import Names
+from wdviz.model.instance import Instance
+from wdviz.model.settings import Settings
 
-SMALL_VERTICES = 60  # up to here, all families are sent at once and the run is verified unasked
+__all__ = ["Run", "is_quick", "open_run", "preview", "run_for"]
+
+_MOST_RUNS = 10
+_MOST_EDGES = 100_000  # in all the runs kept, the newest two aside
 
 
 @dataclass
-class Run:
-    trace: Trace
-    scale: float
-    token: str = field(default_factory=lambda: uuid4().hex)
-    verdict: Verdict | None = None
+class _Kept:
+    instance: Instance  # the workspace's own object, which makes the comparison instant
+    settings: Settings
+    run: Run
 
-    @property
-    def small(self) -> bool:
-        return len(self.trace.instance.vertices) <= SMALL_VERTICES
 
-    @cached_property
-    def names(self) -> Names:
-        return Names(self.trace.instance)
+def run_for(work: Workspace, settings: Settings, name: str = "solve") -> Run | None:
+    """The run of the workspace's instance, or None while progress shows in the current container.
 
-    @cached_property
-    def film(self) -> Film:
-        return film_of(self.trace, self.scale)
+    A new request cancels the unfinished one of the same `name`.
+    """
+    instance, key = work.instance, (work.instance, settings, work.scale)
+    kept = [entry for entry in _kept() if entry.settings == settings]
+    for entry in kept:
+        if (entry.instance, entry.settings, entry.run.scale) == key:
+            forget_job(name)
+            return _keep(entry)
+    quick = is_quick(instance)
+    moved = next((entry for entry in kept if _same_problem(entry.instance, instance)), None)
+    if moved:
+        trace = replace(moved.run.trace, instance=instance)
+        run = background(name, key, prepared, trace, work.scale, quick=quick)
+    else:
+        run = background(name, key, solved, instance, settings, work.scale, quick=quick)
+    if run is None:
+        return None
+    forget_job(name)
+    return _keep(_Kept(instance, settings, run))
 
-    @cached_property
-    def families(self) -> Families:
-        return Families(self.trace, self.film.drawing)
 
-    @cached_property
-    def payload(self) -> str:
-        known = range(len(self.trace.iterations)) if self.small else ()
-        families = families_data({i: self.families.of(i) for i in known})
-        return to_json({"film": film_data(self.film), "families": families})
-
-    def step(self, wanted: int | None) -> int:
-        return self.film.opening if wanted is None else min(wanted, len(self.film.frames) - 1)
-
-    def family_at(self, step: int) -> dict[str, Any] | None:
-        """What the payload of a large run leaves out."""
-        index = self.film.frames[step].iteration
-        return (
-            None if self.small or index is None else families_data({index: self.families.of(index)})
-        )
+def preview(work: Workspace) -> Showing:
+    key = work.instance, work.scale
+    if st.session_state.get("preview", (None,))[0] != key:
+        st.session_state.preview = key, unsolved(*key)
+    showing: Showing = st.session_state.preview[1]
+    return showing
 
 
 def open_run(work: Workspace, data: bytes) -> None:
@@ -68,27 +63,31 @@ def open_run(work: Workspace, data: bytes) -> None:
     trace = run_from_json(data)
     work.open(trace.instance)
     work.settings = trace.settings
-    st.session_state.run = Run(replace(trace, instance=work.instance), work.scale)
+    run = prepared(replace(trace, instance=work.instance), work.scale)
+    _kept().clear()  # an earlier run of the same instance would stand in for this one
+    _keep(_Kept(work.instance, trace.settings, run))
 
 
-def current_run(work: Workspace) -> Run:
-    """Shows progress in the current container while it solves."""
-    last: Run | None = st.session_state.get("run")
-    if last and (last.trace.instance, last.trace.settings, last.scale) == (
-        work.instance,
-        work.settings,
-        work.scale,
-    ):
-        return last
-    bar = st.empty()
+def is_quick(instance: Instance) -> bool:
+    """Whether work on it is likely to be done before a worker process could start."""
+    return len(instance.vertices) <= 40 and len(instance.edges) <= 500
 
-    def report(activity: str, share: float | None) -> None:
-        if len(work.instance.vertices) > 30:
-            bar.progress(share or 0.0, activity)
 
-    trace = run(work.instance, work.settings, report)
-    if len(work.instance.vertices) <= SMALL_VERTICES:
-        trace = with_families(trace, report)
-    bar.empty()
-    st.session_state.run = fresh = Run(trace, work.scale)
-    return fresh
+def _same_problem(first: Instance, second: Instance) -> bool:
+    return all(
+        getattr(first, part) == getattr(second, part)
+        for part in ("ids", "bounds", "connectivity", "edges")
+    )
+
+
+def _keep(entry: _Kept) -> Run:
+    kept = _kept()
+    kept[:] = [entry, *(other for other in kept if other is not entry)][:_MOST_RUNS]
+    while sum(len(old.instance.edges) for old in kept[2:]) > _MOST_EDGES:
+        kept.pop()
+    return entry.run
+
+
+def _kept() -> list[_Kept]:
+    kept: list[_Kept] = st.session_state.setdefault("runs", [])
+    return kept

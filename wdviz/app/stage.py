@@ -7,7 +7,7 @@ from typing import Any
 
 import streamlit as st
 
-from wdviz.app.runs import Run
+from wdviz.app.prepared import Showing
 from wdviz.app.workspace import Workspace
 from wdviz.view.assets import script, stylesheet
 
@@ -35,7 +35,7 @@ def mount(function: str, key: str, data: dict[str, Any], **callbacks: Any) -> No
     component(key=key, data=data, **callbacks)
 
 
-def stage(work: Workspace, run: Run) -> None:
+def stage(work: Workspace, run: Showing) -> None:
     """Show the run. A film is sent once; the browser asks again if it has missed it."""
 
     def paused() -> None:

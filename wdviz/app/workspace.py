@@ -52,6 +52,10 @@ def open_first(instance: Instance | None) -> None:
     _first_instance = instance
 
 
+def has_first_instance() -> bool:
+    return _first_instance is not None
+
+
 def workspace() -> Workspace:
     if "workspace" not in st.session_state:
         instance = placed(_first_instance or next(iter(samples().values())))

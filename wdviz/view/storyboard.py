@@ -53,6 +53,13 @@ class Storyboard:
         for index, state in zip(range(len(trace.iterations)), residuals(trace), strict=False):
             self.show_iteration(index, state)
         self.show_ending()
+        return self._film()
+
+    def instance_film(self) -> Film:
+        self.show_instance()
+        return self._film()
+
+    def _film(self) -> Film:
         return Film(
             title=clean(self.instance.name),
             drawing=self.reel.drawing,
@@ -60,7 +67,7 @@ class Storyboard:
             frames=tuple(self.reel.frames),
             family_rule=self.words.family_rule(),
             hide_zero_edges=self.crowded,
-            opening=len(self.reel.frames) - 1 if trace.status == "infeasible" else 0,
+            opening=len(self.reel.frames) - 1 if self.trace.status == "infeasible" else 0,
         )
 
     def show_instance(self) -> None:

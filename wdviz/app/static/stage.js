@@ -19,6 +19,13 @@ class Stage {
     setInterval(() => this.followTheme(), 400);
   }
 
+  /** The step on screen, if Python has yet to hear of it. */
+  get unreportedStep() {
+    const { player, component } = this;
+    const playing = this.token && player.element.isConnected && player.hasCanvas;
+    return playing && player.step !== component.data.step ? player.step : null;
+  }
+
   followTheme() {
     const host = this.player.element.parentElement;
     if (host?.isConnected) this.player.setTheme(themeOf(host));
