@@ -1,0 +1,168 @@
+"""One step's graph as marks: regions, halos, edges, vertices and their gauges."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+
+from wdviz.view.drawing import VERTEX_RADIUS, Drawing, Point
+from wdviz.view.export.marks import Area, Box, Circle, Fill, Line, Mark, Stroke
+from wdviz.view.frames import EdgeLook, Region, Scene
+from wdviz.view.palette import EDGE_STYLES, VERTEX_STYLES
+
+_MARGIN = (74, 58)  # kept free for badges
+_CLOSEST_FIT = 1.9
+
+
+@dataclass(frozen=True, slots=True)
+class Camera:
+    """Puts drawing units into a part of the picture."""
+
+    window: Box
+    zoom: float
+    middle: Point
+
+    def __call__(self, point: Point) -> Point:
+        window = self.window
+        return (
+            window.left + window.width / 2 + (point[0] - self.middle[0]) * self.zoom,
+            window.top + window.height / 2 + (point[1] - self.middle[1]) * self.zoom,
+        )
+
+
+def fitted(drawing: Drawing, regions: Iterable[Region], window: Box, crop: bool = False) -> Camera:
+    """The camera that shows every vertex, bend and region. `crop` trims the unused window."""
+    centres = [(vertex.x, vertex.y) for vertex in drawing.vertices] or [(0.0, 0.0)]
+    outlines = {id(region.outline): region.outline for region in regions}.values()
+    rim = [point for outline in outlines for ring in outline.rings for point in ring]
+    rim += [along(drawing.curve(i), 0.5) for i, edge in drawing.edges.items() if edge.bend]
+    rooms = window.width, window.height
+    # On each axis: how far things reach in drawing units, and the pixels that they need beyond.
+    reaches = [
+        [
+            (min(p[axis] for p in points), max(p[axis] for p in points), margin)
+            for points, margin in ((centres, min(_MARGIN[axis], rooms[axis] / 8)), (rim, 14))
+            if points
+        ]
+        for axis in (0, 1)
+    ]
+    zoom = min(
+        _CLOSEST_FIT,
+        *(
+            (room - before - after) / max(high - low, 1e-9)
+            for room, reach in zip(rooms, reaches, strict=True)
+            for low, _, before in reach
+            for _, high, after in reach
+        ),
+    )
+    (left, right), (top, bottom) = (
+        (min(low - m / zoom for low, _, m in reach), max(high + m / zoom for _, high, m in reach))
+        for reach in reaches
+    )
+    if crop:
+        window = Box(0, 0, round((right - left) * zoom), round((bottom - top) * zoom))
+    return Camera(window, zoom, ((left + right) / 2, (top + bottom) / 2))
+
+
+def along(curve: tuple[Point, Point, Point], share: float) -> Point:
+    (ax, ay), (bx, by), (cx, cy) = curve
+    a, b, c = (1 - share) ** 2, 2 * share * (1 - share), share**2
+    return a * ax + b * bx + c * cx, a * ay + b * by + c * cy
+
+
+@dataclass(frozen=True, slots=True)
+class Shot:
+    """A scene as the camera sees it."""
+
+    drawing: Drawing
+    scene: Scene
+    regions: tuple[Region, ...]
+    edges: dict[int, EdgeLook]  # those that are not hidden
+    camera: Camera
+
+    def vertex(self, index: int) -> tuple[Point, float]:
+        shape = self.drawing.vertices[index]
+        return self.camera((shape.x, shape.y)), shape.radius * self.camera.zoom
+
+    def curve(self, edge: int) -> tuple[Point, Point, Point]:
+        start, control, end = map(self.camera, self.drawing.curve(edge))
+        return start, control, end
+
+    def line(self, edge: int, stroke: Stroke) -> Line:
+        start, control, end = self.curve(edge)
+        return Line(start, end, stroke, control if self.drawing.edges[edge].bend else None)
+
+    def edge_width(self, edge: int) -> float:
+        look = self.edges[edge]
+        width = EDGE_STYLES[look.style].width if look.width is None else look.width
+        return width * self.drawing.thickness * self.camera.zoom
+
+
+def graph_marks(shot: Shot) -> Iterator[Mark]:
+    yield from _regions(shot)
+    yield from _halos(shot)
+    for index in sorted(shot.edges, key=lambda i: EDGE_STYLES[shot.edges[i].style].rank):
+        yield from _edge(shot, index)
+    for index in shot.scene.vertices:
+        yield from _vertex(shot, index)
+
+
+def _regions(shot: Shot) -> Iterator[Mark]:
+    camera = shot.camera
+    grow = max(1.0, camera.zoom)
+    for region in shot.regions:
+        width, opacity = (grow, 0.45) if len(region.members) == 1 else (1.8 * grow, 0.85)
+        yield Area(
+            tuple(tuple(map(camera, ring)) for ring in region.outline.rings),
+            Fill(region.colour, round(0.1 / (1 + region.depth / 4), 3)),
+            Stroke(region.colour, width, opacity=opacity),
+        )
+        for start, end in region.outline.tethers:
+            yield Line(camera(start), camera(end), Stroke(region.colour, width, (5, 4), opacity))
+
+
+def _halos(shot: Shot) -> Iterator[Mark]:
+    glow = max(11 * shot.camera.zoom, 8)
+    for index in shot.scene.frame.fresh_vertices:
+        centre, radius = shot.vertex(index)
+        yield Circle(centre, radius + 1.6 * glow, Fill("fresh", 0.75))
+    for index in shot.scene.frame.fresh_edges:
+        if index in shot.edges:
+            yield shot.line(index, Stroke("fresh", shot.edge_width(index) + glow, None, 0.75, True))
+
+
+def _edge(shot: Shot, index: int) -> Iterator[Mark]:
+    look, shape = shot.edges[index], shot.drawing.edges[index]
+    style, width = EDGE_STYLES[look.style], shot.edge_width(index)
+    stretch = shot.drawing.thickness * shot.camera.zoom
+    dashes = style.dashes and tuple(length * stretch for length in style.dashes)
+    yield shot.line(index, Stroke(style.colour, width, dashes, round=bool(dashes)))
+    if look.head in (shape.u, shape.v):
+        curve = shot.curve(index)
+        towards = curve if look.head == shape.v else (curve[2], curve[1], curve[0])
+        yield _arrowhead(towards, 1.3 * shot.vertex(look.head)[1], width, style.colour)
+
+
+def _arrowhead(curve: tuple[Point, Point, Point], gap: float, width: float, colour: str) -> Area:
+    span = max(math.dist(curve[0], curve[2]), 1.0)
+    length = min(12 + 2.2 * width, span / 3)
+    tip, (x, y) = (along(curve, 1 - back / span) for back in (gap - width, gap - width + length))
+    across, down = 0.45 * (tip[1] - y), 0.45 * (x - tip[0])
+    return Area(((tip, (x + across, y + down), (x - across, y - down)),), Fill(colour))
+
+
+def _vertex(shot: Shot, index: int) -> Iterator[Mark]:
+    look, zoom = shot.scene.vertices[index], shot.camera.zoom
+    style = VERTEX_STYLES[look.style]
+    centre, radius = shot.vertex(index)
+    yield Circle(centre, radius, Fill("paper"), Stroke("ink", max(0.8, 2 * zoom)))
+    if not style.ring_width:
+        return
+    width = style.ring_width * radius / VERTEX_RADIUS
+    radius += 1.5 * zoom + width / 2
+    dashes = style.dashes and tuple(length * zoom for length in style.dashes)
+    if dashes or look.fill < 1:
+        yield Circle(centre, radius, stroke=Stroke("paper" if dashes else "rule", width))
+    if look.fill > 0:
+        yield Circle(centre, radius, stroke=Stroke(style.colour, width, dashes), share=look.fill)

@@ -1,0 +1,98 @@
+"""The few marks that every picture is made of. Each medium only has to draw these.
+
+Lengths are pixels and y grows downwards. Colours are keys of a theme.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Literal, TypeAlias
+
+from wdviz.view.drawing import Point
+
+Align: TypeAlias = Literal["left", "centre", "right"]
+
+
+@dataclass(frozen=True, slots=True)
+class Stroke:
+    colour: str
+    width: float = 1.0
+    dashes: tuple[float, ...] | None = None
+    opacity: float = 1.0
+    round: bool = False  # its ends
+
+
+@dataclass(frozen=True, slots=True)
+class Fill:
+    colour: str
+    opacity: float = 1.0
+
+
+@dataclass(frozen=True, slots=True)
+class Line:
+    """Straight, or with `control` a quadratic Bézier curve."""
+
+    start: Point
+    end: Point
+    stroke: Stroke
+    control: Point | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Area:
+    """Closed rings. A hole runs the other way round than the ring that holds it."""
+
+    rings: tuple[tuple[Point, ...], ...]
+    fill: Fill | None = None
+    stroke: Stroke | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Circle:
+    """With `share` below 1, the arc that runs clockwise from the top."""
+
+    centre: Point
+    radius: float
+    fill: Fill | None = None
+    stroke: Stroke | None = None
+    share: float = 1.0
+
+
+@dataclass(frozen=True, slots=True)
+class Box:
+    left: float
+    top: float
+    width: float
+    height: float
+    fill: Fill | None = None
+    stroke: Stroke | None = None
+    corner: float = 0.0
+
+
+@dataclass(frozen=True, slots=True)
+class Text:
+    """One line, shown as typed. `y` is its baseline."""
+
+    x: float
+    y: float
+    text: str
+    size: float
+    colour: str = "ink"
+    bold: bool = False
+    align: Align = "left"
+
+
+Mark: TypeAlias = Line | Area | Circle | Box | Text
+
+
+@dataclass(frozen=True, slots=True)
+class Picture:
+    width: int
+    height: int
+    title: str
+    marks: tuple[Mark, ...]  # the lowest first
+    unplaced: int = 0  # the fractions and names that found no room
+
+    @property
+    def text(self) -> str:
+        return "".join(mark.text for mark in self.marks if isinstance(mark, Text))
