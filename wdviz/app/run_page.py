@@ -9,6 +9,7 @@ from wdviz.app.frame import Slots
 from wdviz.app.jobs import forget_job, rerun_when_finished, session_job
 from wdviz.app.prepared import is_small, verified
 from wdviz.app.runs import Run, is_quick, preview, run_for
+from wdviz.app.share import share_menu
 from wdviz.app.stage import stage
 from wdviz.app.text import plain
 from wdviz.app.workspace import Workspace
@@ -32,6 +33,8 @@ def run_page(work: Workspace, slots: Slots) -> None:
             _verification(run)
     if run is None:
         return
+    with slots.actions:
+        share_menu(work, run)
     details(run, run.step(work.step))
 
 

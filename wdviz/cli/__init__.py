@@ -10,7 +10,7 @@ from collections.abc import Sequence
 from importlib.metadata import version
 from typing import NoReturn
 
-from wdviz.cli import app, convert, solve, verify
+from wdviz.cli import app, convert, export, solve, verify
 from wdviz.model.errors import InputError, WdvizError
 
 
@@ -29,7 +29,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     )
     parser.add_argument("--version", action="version", version=f"wdviz {version('wdviz')}")
     commands = parser.add_subparsers(metavar="COMMAND", required=True)
-    for command in (app, solve, convert, verify):
+    for command in (app, solve, convert, export, verify):
         command.register(commands)
     try:
         args = parser.parse_args((sys.argv[1:] if arguments is None else arguments) or ["app"])

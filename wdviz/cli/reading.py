@@ -40,9 +40,9 @@ def add_reading_options(parser: argparse.ArgumentParser) -> None:
     add("--sheet", metavar="NAME", help="the sheet of a workbook that holds the edges")
 
 
-def read_instance(args: argparse.Namespace) -> Instance:
+def read_instance(args: argparse.Namespace, file: File | None = None) -> Instance:
     """The graph that the arguments name. How it was understood goes to standard error."""
-    file = _open(args.file)
+    file = file or open_argument(args.file)
     try:
         reading = read(*file, _options(args))
     except ReadError as error:
@@ -58,7 +58,7 @@ def read_instance(args: argparse.Namespace) -> Instance:
     return instance
 
 
-def _open(path: str) -> File:
+def open_argument(path: str) -> File:
     if path == "-":
         return File(sys.stdin.buffer.read(MAX_FILE_BYTES + 1), "standard input")
     return open_file(path)
@@ -74,8 +74,8 @@ def _options(args: argparse.Namespace) -> ReadOptions:
     names = ("distances", "keep_both_directions", "encoding", "decimal", "separator", "header")
     return ReadOptions(
         columns=columns,
-        vertex_table=_open(args.vertices) if args.vertices else None,
-        requirement_table=_open(args.requirements) if args.requirements else None,
+        vertex_table=open_argument(args.vertices) if args.vertices else None,
+        requirement_table=open_argument(args.requirements) if args.requirements else None,
         **{name: getattr(args, name) for name in (*names, "layout", "sheet")},
     )
 

@@ -1,0 +1,168 @@
+"""The Share menu: a link, and the run as files. A file is made only when it is asked for."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass, replace
+
+import streamlit as st
+
+from wdviz.app.jobs import background, forget_job
+from wdviz.app.link import link_panel
+from wdviz.app.prepared import Run
+from wdviz.app.text import plain
+from wdviz.app.workspace import Workspace
+from wdviz.model.errors import WdvizError
+from wdviz.view.export.files import Source, make, make_instance
+from wdviz.view.export.order import MEDIA_TYPES, Order
+
+_MOST_STEPS_AT_ONCE = 60  # longer slides and animations are made with a progress bar
+
+
+@dataclass(frozen=True)
+class _Offer:
+    label: str
+    order: Order
+    name: str = ""  # what the file's name says after the graph's
+    hint: str | None = None
+    slow: bool = False
+
+
+def share_menu(work: Workspace, run: Run) -> None:
+    menu = st.popover("Share", icon=":material/ios_share:", key="share", on_change="rerun")
+    if menu.open:
+        with menu:
+            _contents(work, run)
+
+
+@st.fragment
+def _contents(work: Workspace, run: Run) -> None:
+    source, step = Source(run.trace, run.film, run.families), run.step(work.step)
+    with st.container(key="share_menu", width=500, gap="xsmall"):
+        link_panel(work)
+        rows, choices = st.container(gap="xsmall"), _row("Pictures")
+        look = Order(
+            "",
+            theme="dark" if choices.toggle("Dark", key="share_dark") else "light",
+            bare=choices.toggle("Graph only", key="share_bare"),
+        )
+        with rows:
+            for caption, offers in _offers(source, step, look, small=run.small).items():
+                with _row(caption):
+                    for offer in offers:
+                        _button(source, offer, run.token)
+            with _row("The instance"):
+                _instance_buttons(source)
+        _slow_file(source, run.token)
+        _font_notes(source)
+
+
+def _row(caption: str) -> st.delta_generator.DeltaGenerator:
+    row = st.container(horizontal=True, vertical_alignment="center", gap="xsmall")
+    row.markdown(f"**{caption}**", width=112)
+    return row
+
+
+def _offers(source: Source, step: int, look: Order, *, small: bool) -> dict[str, list[_Offer]]:
+    trace, steps = source.trace, len(source.film.frames)
+    long = steps > _MOST_STEPS_AT_ONCE or not small
+    tables = [("Result", "result", "The chosen edges, as CSV")] * (trace.status == "solved")
+    whole = [
+        _Offer("Web page", Order("html", step), "", "The player in one offline file", not small),
+        _Offer("PDF", replace(look, suffix="pdf"), "", "One step a page", long),
+        _Offer("GIF", replace(look, suffix="gif"), "", "An animation", long),
+        _Offer("JSON", Order("json"), "run", "Opens again without solving", not small),
+    ]
+    pictures = [
+        _Offer(label, replace(look, suffix=suffix, step=step), f"step-{step + 1}")
+        for label, suffix in (("SVG", "svg"), ("PNG", "png"), ("TikZ", "tex"))
+    ]
+    probe, iteration = source.probe_at(step), source.iteration_at(step) + 1
+    turn = f"Iteration {iteration}" if probe is None else f"Probe {probe + 1}"
+    turn = turn if trace.iterations or probe is not None else "First LP"
+    numbers = [_Offer("LP file", Order("lp", step), turn, "For HiGHS or any other solver")]
+    if trace.iterations and probe is None:
+        numbers += [
+            _Offer(f"{name.title()} CSV", Order("csv", step, table=name), f"{turn} {name}")
+            for name in ("edges", "vertices")
+        ]
+    tables += [("Course", "course", "Cost and LP by iteration, as CSV")] * bool(trace.iterations)
+    summaries = [
+        _Offer(f"{label} CSV", Order("csv", table=name), name, hint) for label, name, hint in tables
+    ]
+    rows = {"The run": whole, f"Step {step + 1}": pictures, turn: numbers, "Summary": summaries}
+    return {caption: offers for caption, offers in rows.items() if offers}
+
+
+def _button(source: Source, offer: _Offer, token: str) -> None:
+    if offer.slow:
+        st.button(offer.label, help=offer.hint, on_click=_start, args=(token, offer))
+        return
+    st.download_button(
+        offer.label,
+        lambda: make(source, offer.order).data,
+        _file_name(source, offer.name, offer.order.suffix),
+        MEDIA_TYPES[offer.order.suffix],
+        help=offer.hint,
+        on_click="ignore",
+    )
+
+
+def _instance_buttons(source: Source) -> None:
+    instance = replace(source.trace.instance, settings=source.trace.settings)
+
+    def button(label: str, suffix: str) -> None:
+        st.download_button(
+            label,
+            lambda: make_instance(instance, suffix).data,
+            _file_name(source, "", suffix),
+            MEDIA_TYPES[suffix],
+            on_click="ignore",
+        )
+
+    button("Instance file", "json")
+    button("GraphML", "graphml")
+
+
+def _start(token: str, offer: _Offer) -> None:
+    forget_job("export")
+    st.session_state.slow_file = token, offer
+
+
+def _slow_file(source: Source, token: str) -> None:
+    """The progress of the long file that was asked for last, and then the file."""
+    asked_of, offer = st.session_state.get("slow_file", (None, None))
+    if asked_of != token:
+        forget_job("export")
+        return
+    try:
+        made = background("export", (token, offer), make, source, offer.order)
+    except WdvizError as error:
+        st.error(plain(str(error)))
+        return
+    if made:
+        name = _file_name(source, offer.name, offer.order.suffix)
+        st.download_button(
+            f"Save {plain(name)} ({len(made.data) / 1e6:.1f} MB)",
+            lambda: made.data,
+            name,
+            MEDIA_TYPES[offer.order.suffix],
+            type="primary",
+            icon=":material/download:",
+            on_click="ignore",
+        )
+
+
+def _font_notes(source: Source) -> None:
+    if source.names.isascii():
+        return
+    from wdviz.view.export.fonts import fonts_for
+    from wdviz.view.export.tex_text import tex_notes
+
+    for note in fonts_for(source.names).notes or tex_notes(source.names):
+        st.caption(plain(note))
+
+
+def _file_name(source: Source, part: str, suffix: str) -> str:
+    words = re.findall(r"[^\W_]+", f"{source.trace.instance.name[:50] or 'graph'} {part}".lower())
+    return f"{'-'.join(words) or 'graph'}.{suffix}"

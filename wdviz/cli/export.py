@@ -1,0 +1,177 @@
+"""`wdviz export`: write a run in the form that a file name's suffix names."""
+
+from __future__ import annotations
+
+import argparse
+import os
+import re
+import sys
+from dataclasses import replace
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from wdviz.cli.options import Reporter, add_run_options, run_settings
+from wdviz.cli.reading import add_reading_options, open_argument, read_instance
+from wdviz.formats.decoding import unpacked
+from wdviz.model.errors import InputError, quoted
+from wdviz.model.instance import Instance
+from wdviz.model.limits import MAX_FILE_BYTES
+from wdviz.model.trace import Trace
+from wdviz.view.export.order import MEDIA_TYPES, PICTURES, TABLES, Order
+from wdviz.view.palette import THEMES
+from wdviz.view.text import count
+
+if TYPE_CHECKING:
+    from wdviz.cli.options import Commands
+    from wdviz.view.export.files import Made
+    from wdviz.view.frames import Film
+
+_WITH_STEPS = ("html", "pdf", "svg", "png", "tex", "tikz", "lp", "csv")
+_APPLIES_TO = {
+    "step": _WITH_STEPS,
+    "iteration": _WITH_STEPS,
+    "theme": PICTURES,
+    "bare": PICTURES,
+    "table": ("csv",),
+    "instance": ("json", "graphml"),
+}
+_SAVED_RUN = re.compile(rb'"format"\s*:\s*"wdviz-run"')
+
+
+def register(commands: Commands) -> None:
+    parser = commands.add_parser(
+        "export",
+        help="write the run as a page, slides, a picture, an LP or a table",
+        description="OUT's suffix names the form. The whole run: .html (the player, offline), "
+        ".pdf, .gif, .json. One step: .svg, .png, .tex, .tikz, .pdf. One iteration: .lp, .csv. "
+        "The instance: .graphml, .json. If FILE is a saved run, it is not solved again.",
+    )
+    add = parser.add_argument
+    add("-o", "--output", metavar="OUT", required=True, help="the file to write")
+    when = parser.add_mutually_exclusive_group().add_argument
+    when("--step", metavar="N", help="as the player counts, or last (default: the first x*)")
+    when("--iteration", metavar="N", help="the step that shows the x* of iteration N, or last")
+    add("--theme", choices=list(THEMES), help="default: light")
+    add("--bare", action="store_true", help="the graph alone, with no panel, legend or narration")
+    add("--table", choices=TABLES, help="what a .csv file lists (default: edges)")
+    add("--instance", action="store_true", help="write the instance to .json, instead of the run")
+    add_reading_options(parser)
+    add_run_options(parser)
+    parser.set_defaults(handler=_export)
+
+
+def _export(args: argparse.Namespace) -> int:
+    from wdviz.algorithms import run, with_families
+    from wdviz.app.prepared import is_small
+    from wdviz.view.export.files import Source, make, make_instance
+    from wdviz.view.family import Families
+    from wdviz.view.film import film_of
+
+    output = Path(os.path.expanduser(args.output))
+    suffix = _checked_suffix(output, args)
+    _check_destination(output, args)
+    instance, saved = _read(args)
+    settings, progress = run_settings(args, instance), Reporter()
+    if args.instance or suffix == "graphml":
+        _write(output, make_instance(replace(instance, settings=settings), suffix))
+        return 0
+    if saved and (settings, args.k, args.bound) == (saved.settings, None, None):
+        trace = saved
+    else:
+        if saved:
+            print("The options change the saved run, so it is solved again.", file=sys.stderr)
+        trace = run(instance, settings, progress)
+    film = film_of(trace)
+    order = Order(
+        suffix, _step(args, trace, film), args.theme or "light", args.bare, args.table or TABLES[0]
+    )
+    if is_small(instance) or suffix == "gif" or (suffix, order.step) == ("pdf", None):
+        trace = with_families(trace, progress)
+    _write(output, make(Source(trace, film, Families(trace, film.drawing)), order, progress))
+    if trace.status != "solved":
+        print(f"The file is written, but the run is {trace.status}.", file=sys.stderr)
+    return 0 if trace.status == "solved" else 1
+
+
+def _checked_suffix(output: Path, args: argparse.Namespace) -> str:
+    suffix = output.suffix.lower().removeprefix(".")
+    if suffix not in MEDIA_TYPES:
+        raise InputError(
+            f"The suffix of {quoted(output.name, 200)} names no form that wdviz writes. "
+            f"Use one of: .{', .'.join(MEDIA_TYPES)}."
+        )
+    for flag, suffixes in _APPLIES_TO.items():
+        if getattr(args, flag) not in (None, False) and suffix not in suffixes:
+            raise InputError(
+                f"--{flag} does not apply to .{suffix}, only to .{', .'.join(suffixes)}."
+            )
+    return suffix
+
+
+def _check_destination(output: Path, args: argparse.Namespace) -> None:
+    """Before the run, which may be long."""
+    for name in filter(None, (args.file, args.vertices, args.requirements)):
+        source = os.path.expanduser(name)
+        if os.path.exists(output) and os.path.exists(source) and output.samefile(source):
+            raise _unwritable(output, "it is the file being read")
+    if os.path.isdir(output):
+        raise _unwritable(output, "it is a folder")
+    if not os.path.isdir(output.parent):
+        raise _unwritable(output, "its folder does not exist")
+    if not os.access(output if os.path.exists(output) else output.parent, os.W_OK):
+        raise _unwritable(output, "permission denied")
+
+
+def _unwritable(output: Path, why: str) -> InputError:
+    return InputError(f"Cannot write {quoted(output, 200)}: {why}. Choose another OUT.")
+
+
+def _read(args: argparse.Namespace) -> tuple[Instance, Trace | None]:
+    """The instance, and the run if the file is a saved one. A run may be of any size."""
+    from wdviz.formats.run_file import run_from_json
+
+    file = open_argument(args.file)
+    data = file.data if len(file.data) > MAX_FILE_BYTES else unpacked(file.data)
+    # Without its zero bytes, the UTF-16 that PowerShell saves reads as ASCII.
+    if not _SAVED_RUN.search(data.replace(b"\0", b"")):
+        return read_instance(args, file), None
+    if len(file.data) > MAX_FILE_BYTES:
+        whole = Path(os.path.expanduser(args.file))
+        data = data + sys.stdin.buffer.read() if args.file == "-" else whole.read_bytes()
+    trace = run_from_json(data)
+    instance = replace(trace.instance, settings=trace.settings)
+    if args.k is not None:
+        instance = instance.with_k(args.k)
+    return instance if args.bound is None else instance.with_bound(args.bound), trace
+
+
+def _step(args: argparse.Namespace, trace: Trace, film: Film) -> int | None:
+    if args.step is not None:
+        return _position(args.step, "step", len(film.frames))
+    if args.iteration is None:
+        return None
+    if not trace.iterations and args.iteration in ("1", "last"):
+        return film.opening
+    index = _position(args.iteration, "iteration", len(trace.iterations))
+    steps = [step for step, frame in enumerate(film.frames) if frame.iteration == index]
+    return next((step for step in steps if film.frames[step].phase == "solve"), steps[0])
+
+
+def _position(text: str, noun: str, amount: int) -> int:
+    if text == "last":
+        return amount - 1
+    if not (re.fullmatch("[0-9]{1,9}", text) and 1 <= int(text) <= amount):
+        remedy = f"Give a number from 1 to {amount}, or last." if amount else "Leave it out."
+        raise InputError(
+            f"--{noun} is {quoted(text)}, but the run has {count(amount, noun)}. {remedy}"
+        )
+    return int(text) - 1
+
+
+def _write(output: Path, made: Made) -> None:
+    try:
+        output.write_bytes(made.data)
+    except OSError as error:
+        raise _unwritable(output, str(error.strerror).lower()) from None
+    for note in made.notes:
+        print(note, file=sys.stderr)

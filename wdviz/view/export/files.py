@@ -1,0 +1,136 @@
+"""Every file that a run can become. The app and the command line both come here."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, NamedTuple
+
+from wdviz.algorithms import with_families
+from wdviz.formats import instance_to_graphml
+from wdviz.formats.instance_file import instance_to_json
+from wdviz.formats.run_file import run_to_json
+from wdviz.model.errors import InputError
+from wdviz.model.instance import Instance
+from wdviz.model.progress import Progress, silent
+from wdviz.model.trace import Trace
+from wdviz.view.export import first_solution
+from wdviz.view.export.order import Order
+from wdviz.view.export.programs import iteration_lp, only_lp, probe_lp
+from wdviz.view.family import Families
+from wdviz.view.frames import Film
+from wdviz.view.text import count
+
+if TYPE_CHECKING:
+    from wdviz.view.export.marks import Picture
+
+
+class Made(NamedTuple):
+    data: bytes
+    notes: tuple[str, ...] = ()  # what the person who asked for the file should know
+
+
+@dataclass(frozen=True)
+class Source:
+    trace: Trace
+    film: Film
+    families: Families
+
+    def iteration_at(self, step: int) -> int:
+        """The iteration in view at a step: the latest begun, or else the first."""
+        seen = (frame.iteration for frame in reversed(self.film.frames[: step + 1]))
+        return next((index for index in seen if index is not None), 0)
+
+    def probe_at(self, step: int) -> int | None:
+        phases = [frame.phase for frame in self.film.frames[: step + 1]]
+        return phases.count("probe") - 1 if phases[-1] == "probe" else None
+
+    @property
+    def names(self) -> str:
+        """All the text that came from a user."""
+        return "".join([self.film.title, *(vertex.name for vertex in self.film.drawing.vertices)])
+
+
+def make_instance(instance: Instance, suffix: str) -> Made:
+    write = instance_to_graphml if suffix == "graphml" else instance_to_json
+    return Made(write(instance).encode("utf-8"))
+
+
+def make(source: Source, order: Order, progress: Progress = silent) -> Made:
+    trace = source.trace
+    step = first_solution(source.film) if order.step is None else order.step
+    if order.suffix == "json":
+        return Made(run_to_json(with_families(trace, progress)).encode("utf-8"))
+    if order.suffix == "html":
+        from wdviz.view.page import player_page
+
+        return Made(player_page(with_families(trace, progress), order.step).encode("utf-8"))
+    if order.suffix == "csv":
+        return _table(source, order.table, step)
+    if order.suffix == "lp":
+        return _program(source, step)
+    whole = order.suffix == "gif" or (order.suffix == "pdf" and order.step is None)
+    steps = range(len(source.film.frames)) if whole else range(step, step + 1)
+    return _pictures(source, order, steps, progress)
+
+
+def _table(source: Source, name: str, step: int) -> Made:
+    from wdviz.view.export.spreadsheets import table_of, to_csv
+
+    trace = source.trace
+    if name == "result" and trace.status != "solved":
+        raise InputError(f"The run is {trace.status}, so it has no result to list.")
+    if name != "result" and not trace.iterations:
+        raise InputError("The run has no iteration to list. Export its LP as an .lp file instead.")
+    return Made(to_csv(table_of(trace, name, source.iteration_at(step))))
+
+
+def _program(source: Source, step: int) -> Made:
+    trace = source.trace
+    if (probe := source.probe_at(step)) is not None:
+        text, notes = probe_lp(trace, probe)
+    elif trace.iterations:
+        text, notes = iteration_lp(trace, source.iteration_at(step))
+    else:
+        text, notes = only_lp(trace)
+    return Made(text.encode("utf-8"), notes)
+
+
+def _pictures(source: Source, order: Order, steps: range, progress: Progress) -> Made:
+    from wdviz.view.export.pictures import pictures
+
+    unplaced = []
+
+    def drawn() -> Iterator[Picture]:
+        film, families = source.film, source.families
+        for picture in pictures(film, families, steps, bare=order.bare, progress=progress):
+            unplaced.append(picture.unplaced)
+            yield picture
+
+    data, notes = _encoded(drawn(), len(steps), source, order)
+    if most := max(unplaced):
+        amount = ("Up to " if len(steps) > 1 else "") + count(most, "label")
+        notes += (f"{amount} found no room. The HTML page can be zoomed, and CSV has every value.",)
+    return Made(data, notes)
+
+
+def _encoded(pictures: Iterator[Picture], amount: int, source: Source, order: Order) -> Made:
+    from wdviz.view.export import fonts, svg, tex_text, tikz
+
+    if order.suffix == "svg":
+        return Made(svg.to_svg(next(pictures), order.theme).encode("utf-8"))
+    if order.suffix in ("tex", "tikz"):
+        picture, write = next(pictures), tikz.to_document if order.suffix == "tex" else tikz.to_tikz
+        return Made(write(picture, order.theme).encode("utf-8"), tex_text.tex_notes(picture.text))
+
+    from wdviz.view.export.gif import to_gif
+    from wdviz.view.export.painter import Painter, to_pdf, to_png
+
+    painter = Painter(order.theme, fonts.fonts_for(source.names))
+    if order.suffix == "png":
+        data = to_png(next(pictures), painter)
+    elif order.suffix == "pdf":
+        data = to_pdf(pictures, painter, source.film.title)
+    else:
+        data = to_gif(pictures, amount, painter)
+    return Made(data, painter.fonts.notes)

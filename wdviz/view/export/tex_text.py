@@ -1,0 +1,93 @@
+"""Text as LaTeX that prints it as typed, under pdfLaTeX and LuaLaTeX alike."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from itertools import groupby
+
+from wdviz.view.export.fonts import code_point, fonts_for
+
+_GREEK = {
+    **dict.fromkeys("αβγδζηθικμνξπρστυφχψωΓΔΘΞΠΣΥΦΨΩ", ""),
+    **{"λ": "lambda", "Λ": "Lambda", "ε": "varepsilon", "ς": "varsigma", "µ": "mu"},
+}
+_MATHEMATICS = {
+    "≤": r"\le", "≥": r"\ge", "≠": r"\ne", "≈": r"\approx", "−": "-", "×": r"\times",
+    "·": r"\cdot", "→": r"\to", "←": r"\leftarrow", "↔": r"\leftrightarrow", "⇒": r"\Rightarrow",
+    "∈": r"\in", "∉": r"\notin", "⊂": r"\subset", "⊆": r"\subseteq", "∩": r"\cap", "∪": r"\cup",
+    "∖": r"\setminus", "∅": r"\emptyset", "∞": r"\infty", "∑": r"\Sigma", "±": r"\pm",
+    "⌈": r"\lceil", "⌉": r"\rceil", "⌊": r"\lfloor", "⌋": r"\rfloor", "′": "{}'", "ℓ": r"\ell",
+}  # fmt: skip
+_COMMANDS = {
+    **{c: f"\\{c}" for c in "#$%&_{}"},
+    **{
+        c: f"\\text{name}{{}}"
+        for c, name in {
+            "\\": "backslash", "^": "asciicircum", "~": "asciitilde", "<": "less", ">": "greater",
+            "|": "bar", '"': "quotedbl", "'": "quotesingle", "`": "asciigrave", "–": "endash",
+            "—": "emdash", "…": "ellipsis", "“": "quotedblleft", "”": "quotedblright",
+            "‘": "quoteleft", "’": "quoteright", "°": "degree", "•": "bullet", "§": "section",
+        }.items()
+    },
+    **{c: f"\\ensuremath{{{{{command}}}}}" for c, command in _MATHEMATICS.items()},
+    **{
+        c: f"\\ensuremath{{\\{name or unicodedata.name(c).split()[-1].lower()}}}"
+        for c, name in _GREEK.items()
+        if not c.isupper()
+    },
+    **{
+        c: f"\\ensuremath{{\\{name or unicodedata.name(c).split()[-1].title()}}}"
+        for c, name in _GREEK.items()
+        if c.isupper()
+    },
+    **{c: f"\\textsubscript{{{unicodedata.normalize('NFKC', c)}}}" for c in "₀₁₂₃₄₅₆₇₈₉ᵢₑ"},
+    **{c: f"\\textsuperscript{{{unicodedata.normalize('NFKC', c)}}}" for c in "⁰¹²³⁴⁵⁶⁷⁸⁹"},
+    **{"\u202f": r"\,", "\u2009": r"\,", "\u00a0": "~"},
+}  # fmt: skip
+_NOT_IN_T1 = "ĦħĸĿŀŉŦŧſ"
+_LIGATURE = re.compile(r"([-,])(?=\1)")
+
+# The letters, in a font that has them; or their code points, where TeX cannot load such a font.
+OTHER_SCRIPT_MACRO = r"""  \def\wdvizletters#1#2#3{\ifdefined\fontspec
+    \IfFontExistsTF{#1}{{\fontspec{#1}#2}}{[#3]}\else[#3]\fi}"""
+
+
+def is_standard(character: str) -> bool:
+    """Whether every LaTeX can print it without a further font."""
+    latin = "À" <= character <= "ž" and character.isalpha() and character not in _NOT_IN_T1
+    return " " <= character <= "~" or latin or character in _COMMANDS
+
+
+def to_tex(text: str) -> str:
+    parts = []
+    for family, letters in groupby(unicodedata.normalize("NFC", text), _family):
+        run = "".join(letters)
+        if family is None:
+            parts.append("".join(_COMMANDS.get(c, c) for c in _LIGATURE.sub("\\1\0", run)))
+            continue
+        codes = " ".join(map(code_point, run))
+        usable = family and run.isprintable()
+        parts.append(f"\\wdvizletters{{{family}}}{{{run}}}{{{codes}}}" if usable else f"[{codes}]")
+    return "".join(parts).replace("\0", r"\kern0pt{}")
+
+
+def _family(character: str) -> str | None:
+    """None for a standard character, and "" for one that no installed font has."""
+    if is_standard(character):
+        return None
+    fonts = fonts_for(character)
+    return "" if fonts.missing else re.sub(r"[^\w .-]|_", "", fonts.families[-1])
+
+
+def tex_notes(text: str) -> tuple[str, ...]:
+    others = "".join(sorted({c for c in unicodedata.normalize("NFC", text) if not is_standard(c)}))
+    if not others:
+        return ()
+    missing = "".join(sorted(fonts_for(others).missing))
+    if missing:
+        return (f"No installed font has {missing[:12]}, so TikZ shows code points instead.",)
+    return (
+        f"Compile the TikZ with lualatex to print {others[:12]}. pdflatex has no such letters "
+        "and shows their code points instead.",
+    )
