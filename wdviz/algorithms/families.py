@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 from wdviz.lp.laminar import TightSets
@@ -22,7 +23,7 @@ def family_of(trace: Trace, index: int) -> Family:
         first -= 1
     finder = TightSets(trace.instance, tree=trace.settings.problem == "tree")
     sets = finder.maximal(steps[first].x, [i for step in steps[:first] for i in step.fixed])
-    return finder.named(finder.independent(sets, steps[index].x))
+    return finder.named(finder.independent(sets, list(steps[index].x)))
 
 
 def with_families(trace: Trace, progress: Progress = silent) -> Trace:
@@ -35,17 +36,25 @@ def with_families(trace: Trace, progress: Progress = silent) -> Trace:
         progress("Finding the laminar families", len(done) / len(trace.iterations))
 
     finder = TightSets(trace.instance, tree=trace.settings.problem == "tree", progress=report)
-    fixed: list[int] = []
-    sets: list[int] = []
-    for step in trace.iterations:
-        report()
-        if not done or not _same_point(done[-1], step):
-            sets = finder.independent(finder.maximal(step.x, fixed), step.x)
-        elif done[-1].fixed:
-            sets = finder.independent(sets, step.x)
-        done.append(replace(step, laminar=finder.named(sets)) if step.laminar is None else step)
-        fixed += step.fixed
+    for stretch in _stretches(trace.iterations):
+        sets = finder.maximal(stretch[0].x, [i for step in done for i in step.fixed])
+        leaving = [i for step in stretch[:-1] for i in step.fixed] + list(stretch[-1].x)
+        kept = finder.independent(sets, leaving)
+        for step in stretch:
+            report()
+            family = finder.named(mask for mask, edge in kept.items() if edge in step.x)
+            done.append(replace(step, laminar=family) if step.laminar is None else step)
     return replace(trace, iterations=tuple(done))
+
+
+def _stretches(steps: Sequence[Iteration]) -> list[list[Iteration]]:
+    """The iterations, in runs that share one point."""
+    stretches: list[list[Iteration]] = []
+    for step in steps:
+        if not stretches or not _same_point(stretches[-1][-1], step):
+            stretches.append([])
+        stretches[-1].append(step)
+    return stretches
 
 
 def _same_point(before: Iteration, after: Iteration) -> bool:

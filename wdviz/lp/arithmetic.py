@@ -52,7 +52,7 @@ def over_common_denominator(values: Sequence[Exact]) -> tuple[list[int], int]:
     return [int((value * denominator).numerator) for value in values], denominator
 
 
-def to_floats(values: ExactArray, scale: ExactArray | int) -> Floats:
+def to_floats(values: ExactArray, scale: ExactArray | Exact) -> Floats:
     """values / scale, cut off at the size that HiGHS can take."""
     try:
         ratios = (values / scale).astype(np.float64)

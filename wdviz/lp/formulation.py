@@ -31,6 +31,7 @@ from wdviz.lp.simplex import Basis
 from wdviz.model.residual import Residual
 
 NO_EDGE = -1
+NUDGE = 1e-3
 
 
 class Row(IntEnum):
@@ -48,6 +49,8 @@ class Formulation:
         self.polytope = polytope_of(graph.instance, tree=residual.tree)
         self.live = live = indices(residual.live)
         self.cost = np.zeros(len(graph.cost), object) if min_factor else graph.cost
+        # Without costs, so many points are optimal that cutting them off takes very long.
+        self.nudge = np.random.default_rng(0).random(len(self.cost)) * (NUDGE * min_factor)
         self.program = Program(typical(self.cost[live]))
         self.kinds = indices([])  # of each row
         self.keys: ExactArray = np.zeros(0, object)  # each row's set, vertex or edge
@@ -89,9 +92,10 @@ class Formulation:
         rows = np.flatnonzero(bounds.astype(bool))
         ratios = sorted(fmpq(scale[row]) / bounds[row] for row in rows)
         unit = ratios[len(ratios) // 2] if ratios else fmpq(1)
-        self.unit = fraction(unit)
+        cost = max(len(rows), 1)  # so that each bound's price is about 1
+        self.unit = fraction(unit) / cost
         values = exact_array([bounds[row] * unit for row in rows])
-        self.program.add_columns(Entries(rows, 0 * rows, values), exact_array([1]), np.inf)
+        self.program.add_columns(Entries(rows, 0 * rows, values), exact_array([cost]), np.inf)
         self.edges, self.at_v = indices([NO_EDGE]), np.zeros(1, np.bool_)
 
     def _name_rows(self, kind: Row, keys: Sequence[int]) -> None:
@@ -143,7 +147,7 @@ class Formulation:
         for row in self.rows_of(Row.TOTAL):
             blocks.append(Entries(np.full(len(edges), row), columns, np.ones(len(edges), object)))
         upper = np.inf if self.residual.copies else 1.0
-        self.program.add_columns(Entries.joined(blocks), self.cost[edges], upper)
+        self.program.add_columns(Entries.joined(blocks), self.cost[edges], upper, self.nudge[edges])
         self.edges = np.concatenate([self.edges, edges])
         self.at_v = np.concatenate([self.at_v, at_v])
 

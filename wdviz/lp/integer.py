@@ -176,4 +176,4 @@ def _least_factor(graph: Graph, residual: Residual) -> tuple[Fraction | None, di
         share: Exact = x.get(column, 0)
         at_v = fraction(share)
         allocation[position] = graph.instance.edges[position].loads(ONE, (1 - at_v, at_v))
-    return fraction(x.get(0, 0)) * model.unit, allocation
+    return fraction(x.get(0, 0) * model.program.data.cost[0]) * model.unit, allocation

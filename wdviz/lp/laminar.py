@@ -137,25 +137,29 @@ class TightSets:
                 chosen.append([node for node, part in enumerate(parts) if part & mask])
         return chosen
 
-    def independent(self, sets: Iterable[int], support: Iterable[int]) -> list[int]:
-        """Of laminar sets, smaller ones first, those whose rows the earlier ones do not span."""
+    def independent(self, sets: Iterable[int], support: Sequence[int]) -> dict[int, int]:
+        """Of laminar sets, smaller ones first, those whose rows the earlier ones do not span.
+
+        Each comes with an edge. As edges leave the support in the order given, the sets that
+        would be kept are those whose edge is still there.
+        """
         touching = [0] * self.size
         for bit, position in enumerate(support):
             for end in self._ends(position):
                 touching[end] |= 1 << bit
-        kept, covered, echelon = [], 0, _Echelon()
+        kept, covered, echelon = {}, 0, _Echelon()
         for mask in sets:
             crossing = touched = 0
             for vertex in members(mask):
                 crossing ^= touching[vertex]
                 touched |= touching[vertex]
             if self.tree:
-                new = bool(touched & ~crossing & ~covered)
+                pivot = (touched & ~crossing & ~covered).bit_length() - 1
                 covered |= touched & ~crossing
             else:
-                new = echelon.add(dict.fromkeys(members(crossing), 1))
-            if new:
-                kept.append(mask)
+                pivot = echelon.add(dict.fromkeys(members(crossing), 1))
+            if pivot >= 0:
+                kept[mask] = support[pivot]
         return kept
 
 
@@ -179,8 +183,8 @@ class _Echelon:
         self._rows: list[tuple[int, Vector]] = []
         self._row_of: dict[int, int] = {}
 
-    def add(self, vector: Vector) -> bool:
-        """Keep the vector unless it is spanned already."""
+    def add(self, vector: Vector) -> int:
+        """Keep the vector. Returns its pivot, the last entry left, or −1 if it is spanned."""
         due = [self._row_of[key] for key in vector if key in self._row_of]
         heapify(due)
         while due:
@@ -194,9 +198,9 @@ class _Echelon:
                     else:
                         del vector[key]
         if not vector:
-            return False
-        pivot, lead = vector.popitem()
+            return -1
+        lead = vector.pop(pivot := max(vector))
         inverse = lead if lead == 1 or lead == -1 else 1 / fmpq(lead)
         self._row_of[pivot] = len(self._rows)
         self._rows.append((pivot, {key: value * inverse for key, value in vector.items()}))
-        return True
+        return pivot

@@ -9,6 +9,7 @@ from typing import Any
 import highspy
 import numpy as np
 
+from wdviz.lp.arithmetic import to_floats
 from wdviz.lp.formulation import NO_EDGE, Formulation, Row
 from wdviz.lp.program import quiet_highs
 from wdviz.model.errors import SolverError
@@ -65,6 +66,8 @@ def branch_and_bound(
 def _integer_model(model: Formulation, excluded: list[tuple[int, ...]]) -> Any:
     highs = quiet_highs(_OPTIONS)
     highs.passModel(model.program.highs.getLp())
+    costs = to_floats(model.program.data.cost, model.program.cost_scale)
+    highs.changeColsCost(len(costs), np.arange(len(costs), dtype=np.int32), costs)
     real = model.edges != NO_EDGE
     whole = np.flatnonzero(real & ~model.graph.shared[model.edges]).tolist()
     # The two parts of a shared edge stay fractional; it is the slack of their sum that is 0 or 1.

@@ -8,6 +8,7 @@ import numpy as np
 from scipy.sparse import csr_array
 
 from wdviz.lp.arithmetic import ExactArray, Floats, Indices, to_floats
+from wdviz.lp.formulation import Formulation
 from wdviz.lp.graph import Graph
 from wdviz.lp.sets import membership
 
@@ -45,14 +46,13 @@ def first_edges(graph: Graph, live: Indices, appeal: Floats) -> Indices:
 class Reserve:
     """The undecided edges that are not in the LP."""
 
-    def __init__(
-        self, graph: Graph, edges: Indices, cost: ExactArray, cost_scale: int, *, tree: bool
-    ) -> None:
-        self.graph, self.tree, self.cost = graph, tree, cost
+    def __init__(self, model: Formulation, edges: Indices) -> None:
+        self.graph = graph = model.graph
+        self.tree, self.cost = model.residual.tree, model.cost
         self.edges = edges
         self._waiting = np.ones(len(edges), np.bool_)
         self._u, self._v = graph.u[edges], graph.v[edges]
-        self._floats = to_floats(cost[edges], cost_scale)
+        self._floats = to_floats(model.cost[edges], model.program.cost_scale) + model.nudge[edges]
         self._weight_scale = int(
             max(graph.wu[edges].max(initial=1), graph.wv[edges].max(initial=1))
         )

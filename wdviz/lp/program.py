@@ -7,10 +7,14 @@ from typing import Any, NamedTuple
 
 import highspy
 import numpy as np
+from flint import fmpq
 
-from wdviz.lp.arithmetic import ExactArray, Flags, Floats, Indices, to_floats
+from wdviz.lp.arithmetic import ExactArray, Flags, Floats, Indices, exact_array, to_floats
+from wdviz.lp.factor import Vector
 from wdviz.lp.simplex import Basis, Data, Solution, solve_exactly
 
+REFINEMENTS = 10
+MAGNIFIED = 1e5  # the most that a magnified price may be, against the worst error
 _OPTIONS: dict[str, int | str] = {
     "solver": "simplex",
     "presolve": "off",
@@ -55,6 +59,7 @@ class Program:
         self.scale: ExactArray = np.zeros(0, object)
         self._floats: Floats = np.zeros(0)  # the entries as HiGHS has them
         self._float_costs: Floats = np.zeros(0)
+        self.refined = False  # whether HiGHS now has other costs, so that its duals mean little
         self.highs = quiet_highs(_OPTIONS)
 
     def add_rows(
@@ -70,14 +75,16 @@ class Program:
         packed = _packed(entries.rows, entries.columns, floats, count)
         self.highs.addRows(count, lower, lower if equal else np.full(count, np.inf), *packed)
 
-    def add_columns(self, entries: Entries, cost: ExactArray, upper: float) -> None:
-        """The entries count their columns from the first new one."""
+    def add_columns(
+        self, entries: Entries, cost: ExactArray, upper: float, nudge: Floats | float = 0
+    ) -> None:
+        """The entries count their columns from the first new one. Only HiGHS sees the `nudge`."""
         data, first, count = self.data, len(self.data.cost), len(cost)
         data.cost = np.concatenate([data.cost, cost])
         data.upper = np.concatenate([data.upper, np.full(count, upper)])
         floats = self._store(entries._replace(columns=entries.columns + first))
         packed = _packed(entries.columns, entries.rows, floats, count)
-        costs = to_floats(cost, self.cost_scale)
+        costs = to_floats(cost, self.cost_scale) + nudge
         self._float_costs = np.concatenate([self._float_costs, costs])
         self.highs.addCols(count, costs, np.zeros(count), data.upper[first:], *packed)
 
@@ -151,10 +158,42 @@ class Program:
     def certify(self, report: Callable[[], None], *, adopt: bool = True) -> Solution:
         """The exact verdict, reached from the last run. With `adopt`, HiGHS goes on from there."""
         basis = self.basis()
-        solution = solve_exactly(self.data, basis, report, self._suspect(basis))
+        attempts = iter(range(REFINEMENTS if adopt else 0, 0, -1))
+
+        def refine(y: Vector) -> bool:
+            return bool(next(attempts, 0)) and self._refine(basis, y)
+
+        solution = solve_exactly(self.data, basis, report, self._suspect(basis), refine)
         if adopt and solution.pivots:
             self._adopt(solution.basis)
         return solution
+
+    def _refine(self, basis: Basis, y: Vector) -> bool:
+        """Magnify the reduced costs until HiGHS can see what is wrong with the basis.
+
+        The cost of x is its reduced cost plus the prices of its slacks. Cutting off the large
+        ones among these leaves a small objective with, as a rule, the same optimum.
+        """
+        data = self.data
+        paid, denominator = data.transposed_times(y)
+        reduced = (data.cost * denominator - paid) * fmpq(1, denominator)
+        prices = np.zeros(len(data.rhs), object)
+        prices[list(y)] = exact_array(list(y.values()))
+        prices *= self.scale
+        wrong = np.where(basis.raised, reduced, -reduced)[data.upper > 0]
+        worst = fmpq(max(wrong.max(initial=0), -prices[~data.equal].min(initial=0)))
+        on_columns, on_rows = (
+            np.clip(to_floats(part, worst), -MAGNIFIED, MAGNIFIED) for part in (reduced, prices)
+        )
+        costs = on_columns + self._paid(on_rows * ~data.equal)
+        self.highs.changeColsCost(len(costs), np.arange(len(costs), dtype=np.int32), costs)
+        self.refined = True
+        self._adopt(basis)
+        if self.estimate() is None:
+            return False
+        better = self.basis()
+        basis.basic, basis.raised, basis.binding = better.basic, better.raised, better.binding
+        return True
 
     def _suspect(self, basis: Basis) -> int | None:
         """The basic variable that HiGHS could not bring within its bounds."""

@@ -54,7 +54,8 @@ class Relaxation:
         model.add_edges(first)
         model.add_sets(model.polytope.first_sets())
         rest = np.setdiff1d(live, first, assume_unique=True)
-        self.reserve = Reserve(graph, rest, model.cost, cost_scale, tree=residual.tree)
+        self.reserve = Reserve(model, rest)
+        self._feasible: Vector = {}  # the last point that separation passed, fixed edges included
         self._last: tuple[Residual, Optimum, Solution] | None = None
 
     def solve(self, residual: Residual, progress: Progress = silent) -> Optimum | Infeasible:
@@ -90,7 +91,7 @@ class Relaxation:
                     continue
                 if solution.x is None:
                     return Infeasible(self._multipliers(solution.y, Fraction(1)))
-                sets = model.polytope.violated(*self._exact_point(solution.x))
+                sets = self._exact_sets(solution.x)
                 if self.record:
                     rounds.append(self._round(solution, sets))
                 if not sets:
@@ -111,7 +112,7 @@ class Relaxation:
         return True
 
     def _estimated_edges(self, estimate: Estimate) -> Indices | None:
-        if not self.reserve:
+        if not self.reserve or self.model.program.refined:
             return None
         return self.reserve.take_estimated(self._prices(estimate.y, 1), self.model.heaviest)
 
@@ -167,10 +168,19 @@ class Relaxation:
         total.pop(NO_EDGE, None)
         return dict(sorted(total.items()))
 
-    def _exact_point(self, x: Vector) -> tuple[Capacities, int]:
+    def _exact_sets(self, x: Vector) -> list[int]:
         total = self._by_edge(x)
+        whole = dict(total)
+        for edge in self.model.residual.fixed:
+            whole[edge] = whole.get(edge, 0) + 1
+        # No cut is violated above a feasible point; for a tree, x(E) then makes the two equal.
+        if self._feasible and all(whole.get(e, 0) >= value for e, value in self._feasible.items()):
+            return []
         values, unit = over_common_denominator(list(total.values()))
-        return self._point(indices(total), values, unit), unit
+        sets = self.model.polytope.violated(self._point(indices(total), values, unit), unit)
+        if not sets:
+            self._feasible = whole
+        return sets
 
     def _round(self, solution: Solution, sets: list[int]) -> Round:
         """The exact form of a round, with those of the new sets that it really violates."""

@@ -25,6 +25,7 @@ from wdviz.lp.factor import Factors, Vector
 from wdviz.model.errors import SolverError
 
 STALLS_BEFORE_BLAND = 30
+PATIENCE = 3  # pivots between refinements
 
 
 @dataclass
@@ -79,12 +80,17 @@ class Solution:
 
 
 def solve_exactly(
-    data: Data, basis: Basis, report: Callable[[], None], suspect: int | None = None
+    data: Data,
+    basis: Basis,
+    report: Callable[[], None],
+    suspect: int | None = None,
+    refine: Callable[[Vector], bool] | None = None,
 ) -> Solution:
     """Pivot from any basis, even a singular one, to a proved verdict.
 
     Variables are numbered columns first, then the slacks of the rows. `suspect` is a basic
-    variable whose row of the tableau may prove infeasibility by itself.
+    variable whose row of the tableau may prove infeasibility by itself. When pivots drag on,
+    `refine` gets the duals of the current vertex, and says whether it has put a better basis in.
     """
     stalls = 0
     for pivots in count():
@@ -98,6 +104,8 @@ def solve_exactly(
         if not gains:
             return Solution(None if errors else corner.x, y, corner.slack == 0, basis, pivots)
         report()
+        if refine and not errors and pivots % PATIENCE == PATIENCE - 1 and refine(y):
+            continue
         entering = min(gains) if stalls > STALLS_BEFORE_BLAND else max(gains, key=gains.__getitem__)
         stalls = 0 if corner.pivot(entering, errors) else stalls + 1
     raise AssertionError("unreachable")

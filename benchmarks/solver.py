@@ -1,0 +1,160 @@
+"""The solver against a textbook baseline, side by side.
+
+    python -m benchmarks.solver --reference PATH/reference.py [--rows ROW ...] [--corpus FOLDER]
+
+Times are CPU seconds for reading and solving, without imports. Each wdviz time is the median of
+three fresh processes; the baseline is slow and runs once an instance.
+"""
+
+from __future__ import annotations
+
+import argparse
+import json
+import resource
+import statistics
+import subprocess
+import sys
+import tempfile
+from dataclasses import dataclass
+from fractions import Fraction
+from pathlib import Path
+
+SEEDS = (1, 2, 3)
+REPEATS = 3
+HELD_KARP_PR1002 = "256765.916667"
+
+
+@dataclass(frozen=True)
+class Race:
+    kind: str
+    vertices: int
+    target: int  # times the baseline's speed
+    flags: tuple[str, ...] = ()
+
+
+RACES = {
+    "uniform": Race("uniform", 100, 100),
+    "weighted": Race("weighted", 100, 100),
+    "steiner": Race("steiner", 100, 100),
+    "tree": Race("spanning", 50, 100, ("--tree",)),
+    "families": Race("weighted", 100, 10, ("--families",)),
+}
+ROWS = (*RACES, "growth", "pr1002")
+
+
+@dataclass(frozen=True)
+class Measured:
+    seconds: float
+    megabytes: float
+    lp: str
+
+
+def python(*arguments: object) -> tuple[str, float]:
+    """What a fresh interpreter prints, and the CPU time that it takes."""
+
+    def used() -> float:
+        usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+        return usage.ru_utime + usage.ru_stime
+
+    before = used()
+    command = [sys.executable, *map(str, arguments)]
+    done = subprocess.run(command, check=True, stdout=subprocess.PIPE, encoding="utf-8")
+    return done.stdout, used() - before
+
+
+def measure(file: Path, *flags: str) -> Measured:
+    outputs = (python("-m", "benchmarks.solver_probe", file, *flags)[0] for _ in range(REPEATS))
+    runs = [Measured(**json.loads(output)) for output in outputs]
+    seconds = statistics.median(each.seconds for each in runs)
+    return Measured(seconds, max(each.megabytes for each in runs), runs[0].lp)
+
+
+class Bench:
+    def __init__(self, reference: Path, folder: Path) -> None:
+        self.reference, self.folder = reference, folder
+        self._baselines: dict[Path, float] = {}
+        self._imports = python(reference, self.instance("uniform", 3, 1))[1]
+
+    def instance(self, kind: str, vertices: int, seed: int) -> Path:
+        file = self.folder / f"{kind}-{vertices}-{seed}.json"
+        if not file.exists():
+            text, _ = python(self.reference.with_name("generate.py"), kind, vertices, seed)
+            file.write_text(text, encoding="utf-8")
+        return file
+
+    def baseline(self, file: Path, *, tree: bool) -> float:
+        if file not in self._baselines:
+            _, seconds = python(self.reference, file, *(["--tree"] if tree else []))
+            self._baselines[file] = seconds - self._imports
+        return self._baselines[file]
+
+    def race(self, name: str) -> None:
+        race = RACES[name]
+        print(f"\n{name}: {race.kind}, {race.vertices} vertices")
+        ratios = []
+        for seed in SEEDS:
+            file = self.instance(race.kind, race.vertices, seed)
+            theirs = self.baseline(file, tree="--tree" in race.flags)
+            ours = measure(file, *race.flags).seconds
+            ratios.append(theirs / ours)
+            show(f"seed {seed}: baseline {theirs:6.2f} s, wdviz {ours:.3f} s, {ratios[-1]:4.0f}×")
+        middle = statistics.median(ratios)
+        verdict(f"median {middle:.0f}×, target {race.target}×", middle >= race.target)
+
+    def growth(self) -> None:
+        print("\ngrowth: weighted, from 100 to 1,000 vertices")
+        ratios, peak = [], 0.0
+        for seed in SEEDS:
+            small, large = (measure(self.instance("weighted", n, seed)) for n in (100, 1000))
+            ratios.append(large.seconds / small.seconds)
+            peak = max(peak, large.megabytes)
+            show(f"seed {seed}: {small.seconds:.3f} s, {large.seconds:.3f} s, {ratios[-1]:.0f}×")
+        middle = statistics.median(ratios)
+        verdict(f"median {middle:.0f}×, target at most 50×", middle <= 50)
+        verdict(f"peak {peak:.0f} MB, target under 1 GB", peak < 1024)
+
+
+def pr1002(corpus: Path | None) -> None:
+    print("\npr1002: k = 2, every bound 2")
+    if corpus is None:
+        show("skipped: give --corpus, the folder that holds tsplib/pr1002.tsp")
+        return
+    found = measure(corpus / "tsplib" / "pr1002.tsp", "--tour")
+    value = f"{float(Fraction(found.lp)):.6f}"
+    show(f"{found.seconds:.1f} s")
+    verdict(f"LP {found.lp} ≈ {value}, published {HELD_KARP_PR1002}", value == HELD_KARP_PR1002)
+    verdict(f"peak {found.megabytes:.0f} MB, target under 2 GB", found.megabytes < 2048)
+
+
+def show(line: str) -> None:
+    print(f"  {line}", flush=True)
+
+
+def verdict(line: str, met: bool) -> None:
+    show(f"{line}: {'met' if met else 'MISSED'}")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+    parser.add_argument(
+        "--reference", type=Path, required=True, help="the baseline, with generate.py beside it"
+    )
+    parser.add_argument("--rows", nargs="+", choices=ROWS, default=ROWS, help="default: all")
+    parser.add_argument("--corpus", type=Path, help="the folder of public graphs, for pr1002")
+    options = parser.parse_args()
+    for needed in (options.reference, options.reference.parent / "generate.py"):
+        if not needed.is_file():
+            parser.error(f"{needed} does not exist")
+    with tempfile.TemporaryDirectory() as folder:
+        bench = Bench(options.reference, Path(folder))
+        for row in options.rows:
+            if row in RACES:
+                bench.race(row)
+            elif row == "growth":
+                bench.growth()
+            else:
+                pr1002(options.corpus)
+
+
+if __name__ == "__main__":
+    main()
