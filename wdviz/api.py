@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import warnings
 from collections.abc import Callable
 from fractions import Fraction
 
@@ -41,6 +42,7 @@ def solve(
     a ValueError.
     """
     from wdviz.algorithms import run, with_families
+    from wdviz.algorithms.classics import wished
 
     if k is not None:
         instance = instance.with_k(k)
@@ -48,16 +50,19 @@ def solve(
         instance = instance.with_requirement(f)
     if bound is not None:
         instance = instance.with_bound(bound)
-    settings = instance.settings.overridden(
-        problem=problem,
-        objective=objective,
-        algorithm=algorithm,
-        pace=pace,
-        drop=drop,
-        prune=prune,
-        alpha=alpha,
-        beta=beta,
-    )
+    wishes = {
+        "problem": problem,
+        "objective": objective,
+        "algorithm": algorithm,
+        "pace": pace,
+        "drop": drop,
+        "prune": prune,
+        "alpha": alpha,
+        "beta": beta,
+    }
+    settings, note = wished(instance.settings, wishes)
+    if note:
+        warnings.warn(note, stacklevel=2)
     trace = run(instance, settings)
     return with_families(trace) if families else trace
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import Protocol
 
+from wdviz.algorithms.classics import CATALOGUE, run_classic
 from wdviz.algorithms.families import family_of, with_families
 from wdviz.algorithms.weighted import run_weighted
 from wdviz.model.errors import InputError, quoted
@@ -21,7 +22,9 @@ class Runner(Protocol):
     ) -> Trace: ...
 
 
-ALGORITHMS: dict[str, Runner] = {"weighted": run_weighted}
+ALGORITHMS: dict[str, Runner] = {
+    name: run_weighted if name == "weighted" else run_classic for name in CATALOGUE
+}
 
 
 def run(

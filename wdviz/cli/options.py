@@ -35,8 +35,13 @@ def add_run_options(parser: argparse.ArgumentParser) -> None:
 
 
 def run_settings(args: argparse.Namespace, instance: Instance) -> Settings:
+    from wdviz.algorithms.classics import wished
+
     names = (*OPTIONS, "prune", "alpha", "beta")
-    return instance.settings.overridden(**{name: getattr(args, name) for name in names})
+    settings, note = wished(instance.settings, {name: getattr(args, name) for name in names})
+    if note:
+        print(f"Note: {note}", file=sys.stderr)
+    return settings
 
 
 class Reporter:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
+from wdviz.analysis.verify.classic_replay import CLASSIC_RULES, ClassicReplay
 from wdviz.analysis.verify.fault import Fault
 from wdviz.analysis.verify.replay import Replay
 from wdviz.analysis.verify.rules import Rules
@@ -13,7 +14,7 @@ from wdviz.model.trace import Trace
 
 __all__ = ["Verdict", "verify"]
 
-RULES: dict[str, type[Rules]] = {"weighted": WeightedRules}
+RULES: dict[str, type[Rules]] = {"weighted": WeightedRules, **CLASSIC_RULES}
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -29,7 +30,8 @@ def verify(trace: Trace, progress: Progress = silent) -> Verdict:
     rules = RULES.get(trace.settings.algorithm)
     if rules is None:
         return Verdict(ok=False, fault=f"There is no check for {trace.settings.algorithm} runs.")
-    replay = Replay(trace, rules(trace), progress)
+    kind = ClassicReplay if trace.settings.algorithm in CLASSIC_RULES else Replay
+    replay = kind(trace, rules(trace), progress)
     try:
         replay.run()
     except Fault as fault:
