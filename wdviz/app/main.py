@@ -7,7 +7,10 @@ from collections.abc import Callable
 import streamlit as st
 
 from wdviz.app.autosave import autosave
+from wdviz.app.draw.page import draw_page, history_buttons, take_edits
 from wdviz.app.frame import Slots, page_frame
+from wdviz.app.gallery import gallery_page
+from wdviz.app.primer import primer_page
 from wdviz.app.run_page import run_page
 from wdviz.app.sidebar import sidebar
 from wdviz.app.stage import STATIC, load_scripts
@@ -17,6 +20,9 @@ from wdviz.model.errors import WdvizError
 
 VIEWS: dict[str, Callable[[Workspace, Slots], None]] = {
     "Run": run_page,
+    "Draw": draw_page,
+    "Gallery": gallery_page,
+    "Primer": primer_page,
 }
 
 
@@ -24,6 +30,7 @@ def main() -> None:
     st.set_page_config("wdviz", str(STATIC / "icon.svg"), layout="wide", initial_sidebar_state=256)
     load_scripts()
     work = workspace()
+    take_edits(work)
     greeted = autosave(work, VIEWS)
     sidebar(work)
     slots = page_frame(work, list(VIEWS))
@@ -31,6 +38,7 @@ def main() -> None:
         slots.messages.warning(plain(notice))
     if not greeted:
         return
+    history_buttons(work, slots)
     try:
         VIEWS[work.view](work, slots)
     except WdvizError as error:

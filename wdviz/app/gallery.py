@@ -1,0 +1,97 @@
+"""The Gallery view: every sample in the order of a lesson, with a picture of its telling step."""
+
+from __future__ import annotations
+
+from base64 import b64encode
+from functools import cache
+from html import escape
+from itertools import groupby
+
+import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
+
+from wdviz.algorithms import run
+from wdviz.app.frame import Slots
+from wdviz.app.text import plain
+from wdviz.app.upload import forget_upload
+from wdviz.app.workspace import Workspace
+from wdviz.formats.samples import samples
+from wdviz.view.export import first_solution
+from wdviz.view.export.marks import Picture
+from wdviz.view.export.pictures import thumbnail
+from wdviz.view.export.svg import to_svg
+from wdviz.view.family import Families
+from wdviz.view.film import film_of
+from wdviz.view.frames import Film
+
+# Each heading, by the number at which the names of its files begin.
+CHAPTERS = {
+    "": "Rounding an LP",
+    "06": "Weights and bounds",
+    "10": "Trees, and least load",
+    "15": "When there is no solution",
+    "20": "Larger graphs",
+    "30": "The algorithms that came before",
+}
+# A phase and which of its occurrences, for the samples whose point is not their first x*.
+TELLING_STEPS = {
+    "07-bound-exceeded": ("result", 0),
+    "21-figure-1-pendant": ("solve", 18),
+}
+PICTURE_SIZE = 480, 310  # gallery.css keeps room of this shape
+
+
+def gallery_page(work: Workspace, slots: Slots) -> None:
+    places = {}
+    with slots.stage.container(key="gallery"):
+        for heading, keys in groupby(samples(), _chapter):
+            st.subheader(heading, anchor=False)
+            with st.container(horizontal=True):
+                places.update({key: _card(work, key) for key in keys})
+    # The pictures come last, so that the page can be used while they are first drawn.
+    theme = st.context.theme.type or "light"
+    for key, place in places.items():
+        place.html(_image(key, theme))
+
+
+def _chapter(key: str) -> str:
+    return CHAPTERS[max(start for start in CHAPTERS if start <= key)]
+
+
+def _card(work: Workspace, key: str) -> DeltaGenerator:
+    """Returns the place for the picture."""
+    sample = samples()[key]
+
+    def open_sample() -> None:
+        forget_upload()
+        work.open(sample)
+        work.view = "Run"
+
+    with st.container(key=f"card-{key}", border=True, gap=None):
+        place = st.container(key=f"picture-{key}")
+        st.button(plain(sample.name), key=f"open-{key}", type="tertiary", on_click=open_sample)
+        st.markdown(plain(sample.description))
+    return place
+
+
+@cache
+def _image(key: str, theme: str) -> str:
+    picture = _picture(key)
+    data = b64encode(to_svg(picture, theme).encode("utf-8")).decode("ascii")
+    return f'<img alt="{escape(picture.title)}" src="data:image/svg+xml;base64,{data}">'
+
+
+@cache
+def _picture(key: str) -> Picture:
+    sample = samples()[key]
+    trace = run(sample, sample.settings)
+    film = film_of(trace)
+    families = Families(trace, film.drawing)
+    return thumbnail(film, families, _telling_step(key, film), PICTURE_SIZE, labels=True)
+
+
+def _telling_step(key: str, film: Film) -> int:
+    if key not in TELLING_STEPS:
+        return first_solution(film)
+    phase, occurrence = TELLING_STEPS[key]
+    return [step for step, frame in enumerate(film.frames) if frame.phase == phase][occurrence]
