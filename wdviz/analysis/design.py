@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from wdviz.analysis.balance import best_split
+from wdviz.analysis.ratios import Ratio, ratio
 from wdviz.model.instance import Instance
 from wdviz.model.numbers import ZERO
 from wdviz.model.trace import Split
@@ -42,6 +43,7 @@ class Design:
         self.at: dict[str, list[int]] = defaultdict(list)
         self.cost = ZERO
         self.loads = dict.fromkeys(instance.ids, ZERO)
+        self.ratios: dict[str, Ratio] = {}
         self.allocation: dict[int, Split] = {}
         start = Change(added=tuple(edges))
         self.apply(start, self.effect(start))
@@ -62,6 +64,22 @@ class Design:
             shared = (i for i in self.at[v] if i in self.allocation)
             found.extend(end for end in self.ends(shared) if end not in found)
         return found
+
+    def burdens_the_worse(self, change: Change, harmless: Ratio) -> bool:
+        """A quick proof that the change makes the ratios above `harmless` worse.
+
+        The vertices at a ratio or above carry only load that no split can take off them. So look
+        at the highest ratio where that load changes.
+        """
+        gains: dict[Ratio, Fraction] = defaultdict(Fraction)
+        for sign, positions in ((-1, change.removed), (1, change.added)):
+            for edge in map(self.instance.edges.__getitem__, positions):
+                at_u, at_v = self.ratios.get(edge.u, ZERO), self.ratios.get(edge.v, ZERO)
+                parts = [(at_u, edge.wu), (at_v, edge.wv)]
+                for level, load in parts if edge.mu is None else [(min(at_u, at_v), edge.mu)]:
+                    if level > harmless:
+                        gains[level] += sign * load
+        return next((gain > 0 for _, gain in sorted(gains.items(), reverse=True) if gain), False)
 
     def effect(self, change: Change) -> Effect:
         edges, local = self.instance.edges, self._by_end(change)
@@ -91,6 +109,8 @@ class Design:
         for i in change.removed:
             self.allocation.pop(i, None)
         self.loads.update(effect.loads)
+        for v in effect.loads.keys() & self.bounds.keys():
+            self.ratios[v] = ratio(self.loads[v], self.bounds[v])
         self.allocation.update(effect.allocation)
 
     def _by_end(self, change: Change) -> dict[str, Change]:

@@ -110,8 +110,12 @@ class _Search:
         if self.design.loads != self.trace.loads:
             self._note("resplit", Change())
         self._sweep("Removing needless edges", self._remove)
-        while self._sweep("Looking for cheaper edges", self._save) | self._relieve_worst():
-            pass
+        steps = None
+        while steps != len(self.steps):
+            steps = len(self.steps)
+            self._sweep("Looking for cheaper edges", self._save)
+            while self._relieve_worst():
+                pass
 
     def _spares(self) -> list[int]:
         """The edges worth trying. On a sparse graph these are all that Step 1 kept."""
@@ -127,14 +131,12 @@ class _Search:
             chosen.update(nsmallest(LIGHTEST_PER_VERTEX, near, key=lambda i: edges[i].threshold))
         return sorted(chosen)
 
-    def _sweep(self, activity: str, improve: Callable[[int], bool]) -> bool:
-        steps = len(self.steps)
+    def _sweep(self, activity: str, improve: Callable[[int], bool]) -> None:
         dearest_first = sorted(self.design.edges, key=lambda i: (-self.costs[i], i))
         for done, edge in enumerate(dearest_first):
             self.progress(activity, done / len(dearest_first))
             if edge in self.design.edges:
                 improve(edge)
-        return len(self.steps) > steps
 
     def _remove(self, edge: int) -> bool:
         if self.costs[edge] < 0 or self._thin_cut(Change((edge,))) is not None:
@@ -167,16 +169,17 @@ class _Search:
         for _, change in sorted(changes, key=lambda priced: priced[0]):
             if any(surplus + self._gain(change, side) < 0 for side, surplus in known):
                 continue
+            if self.design.burdens_the_worse(change, self.harmless):
+                continue
+            if (side := self._thin_cut(change)) is not None:
+                crossing = self._gain(Change(added=tuple(self.design.edges)), side)
+                known.append((side, crossing - self.cuts.need(side)))
+                continue
             loads = self.design.effect(change).loads
             old, new = self._overloads(self.design.loads, loads), self._overloads(loads, loads)
-            if new > old or (must_relieve and not self._relieves(old, new)):
-                continue
-            side = self._thin_cut(change)
-            if side is None:
+            if new <= old and (not must_relieve or self._relieves(old, new)):
                 self._take(change)
                 return True
-            crossing = self._gain(Change(added=tuple(self.design.edges)), side)
-            known.append((side, crossing - self.cuts.need(side)))
         return False
 
     def _changes(self, edge: int, most: int) -> Iterator[tuple[int, Change]]:
