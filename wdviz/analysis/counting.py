@@ -157,8 +157,9 @@ def _lines(trace: Trace, residual: Residual, iteration: Iteration, found: Count)
         )
     else:
         yield (
-            f"{assumption} Each member of L and X could keep 2, and each root 3 or more: over "
-            f"2(|L| + |X|) = {2 * rows} tokens, which with no edge at 1 is the most there can be."
+            f"{assumption} Each member of L and X could keep 2, and each root 3 or more. That "
+            f"takes more than 2(|L| + |X|) = {2 * rows} tokens, but with no edge at 1 there are "
+            f"only 2·|support| ≤ {2 * rows}."
         )
     failures = [
         f"x*({edge_name(trace.instance, i)}) = {iteration.x[i]}" for i in found.large_edges[:1]

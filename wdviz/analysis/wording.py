@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence, Set
+from decimal import Decimal
 from fractions import Fraction
 
 from wdviz.model.instance import Instance
 
 LONGEST_LIST = 10
+LONGEST_BITS = 4_000
 
 
 def edge_name(instance: Instance, position: int) -> str:
@@ -35,6 +37,9 @@ def counted(count: int, noun: str, plural: str = "") -> str:
 
 
 def number(value: Fraction | int) -> str:
+    """Exact, unless it is too long for Python to print or for anyone to read."""
+    if max(value.numerator.bit_length(), value.denominator.bit_length()) > LONGEST_BITS:
+        return f"≈ {Decimal(value.numerator) / value.denominator:.12g}".replace("-", "−")
     return str(value).replace("-", "−")
 
 

@@ -12,7 +12,7 @@ from wdviz.analysis.cuts import strongest_pairs
 from wdviz.analysis.flows import Flow
 from wdviz.analysis.verify.fault import Fault, require
 from wdviz.analysis.verify.program import Program
-from wdviz.analysis.wording import set_name
+from wdviz.analysis.wording import number, set_name
 from wdviz.model.connectivity import subsets
 from wdviz.model.numbers import ZERO
 
@@ -67,7 +67,7 @@ class Connected:
         return self._rows[side]
 
     def _violation(self, side: frozenset[str]) -> Fault:
-        total = sum(self.values[i] for i in self.row(side)[0])
+        total = number(sum(self.values[i] for i in self.row(side)[0]))
         name, limit = set_name(self.program.instance, side), self.program.right_side(side)
         if self.program.tree:
             return Fault(f"the edges inside {name} add up to {total}, more than {limit}")
@@ -115,7 +115,9 @@ class Connected:
         """
         ids, one = self.program.instance.ids, 2 * self.unit
         total, size = sum(self.values.values()), max(len(ids) - 1, 0)
-        require(total == size, f"the edges add up to {total}, but a spanning tree has {size}")
+        require(
+            total == size, f"the edges add up to {number(total)}, but a spanning tree has {size}"
+        )
         flow = self._flow()
         spare = {v: one - sum(flow.room[v].values()) for v in ids}
         earlier: list[str] = []

@@ -4,7 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
+from fractions import Fraction
 from typing import TypeVar
+
+from wdviz.analysis.wording import number
 
 K = TypeVar("K")
 
@@ -42,5 +45,7 @@ def at(place: str) -> Iterator[None]:
 
 def _shown(value: object) -> str:
     if isinstance(value, tuple | list):
-        return f"({', '.join(map(str, value))})"
+        return f"({', '.join(map(_shown, value))})"
+    if isinstance(value, Fraction):
+        return number(value)
     return "absent" if value is None else str(value)

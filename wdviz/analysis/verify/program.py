@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 
 from wdviz.analysis.verify.fault import Fault, require
-from wdviz.analysis.wording import edge_name
+from wdviz.analysis.wording import edge_name, number
 from wdviz.model.instance import Edge, Instance
 from wdviz.model.numbers import ZERO
 from wdviz.model.trace import Multipliers, Split
@@ -68,18 +68,16 @@ class Program:
             if i not in self.live:
                 raise Fault(f"x uses edge {i}, which is not among the undecided edges")
             if value <= 0 or (value > 1 and not self.copies):
-                raise Fault(f"x is {value} on {self.name(i)}, outside (0, 1]")
+                raise Fault(f"x is {number(value)} on {self.name(i)}, outside (0, 1]")
         shared = {i for i in x if self.instance.edges[i].mu is not None}
         require(shared == y.keys(), "y does not list just the shared edges of x")
         for i, split in y.items():
             if min(split) < 0 or sum(split) != x[i]:
-                raise Fault(
-                    f"y = {split[0]} and {split[1]} is no split of {x[i]} on {self.name(i)}"
-                )
+                raise Fault(f"y is no split of x = {number(x[i])} on {self.name(i)}")
         loads = self.loads(x, y)
         for v, bound in self.bounds.items():
             if loads[v] > bound:
-                raise Fault(f"the load {loads[v]} at {v} is over its bound {bound}")
+                raise Fault(f"the load {number(loads[v])} at {v} is over its bound {number(bound)}")
         return loads
 
     def proved_bound(self, given: Multipliers, *, costs: bool) -> Fraction:

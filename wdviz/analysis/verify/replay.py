@@ -14,7 +14,7 @@ from wdviz.analysis.verify.result import check_figures, check_guarantee
 from wdviz.analysis.verify.rounds import check_rounds
 from wdviz.analysis.verify.rules import Rules
 from wdviz.analysis.verify.search import check_search
-from wdviz.analysis.wording import counted, listed
+from wdviz.analysis.wording import counted, listed, number
 from wdviz.model.numbers import ZERO
 from wdviz.model.progress import Progress
 from wdviz.model.trace import Iteration, Trace
@@ -68,7 +68,10 @@ class Replay:
         if trace.certificate is None:
             raise Fault("the run has no certificate")
         proved = program.proved_bound(trace.certificate, costs=False)
-        require(proved > 0, f"the certificate adds up to 0 ≥ {proved}, which is no contradiction")
+        require(
+            proved > 0,
+            f"the certificate adds up to 0 ≥ {number(proved)}, which is no contradiction",
+        )
         parts = (trace.iterations, trace.moves, trace.edges, trace.allocation, trace.guarantee)
         empty = not (any(parts) or trace.cost or any(trace.loads.values()))
         require(empty and trace.lp_value is None, "the run also records a result")
@@ -85,7 +88,9 @@ class Replay:
         value = program.cost(x)
         require_equal("the cost of x*", iteration.value, value)
         proved = program.proved_bound(iteration.duals, costs=True)
-        require(proved == value, f"x* costs {value}, but its duals prove only {proved}")
+        require(
+            proved == value, f"x* costs {number(value)}, but its duals prove only {number(proved)}"
+        )
         tight = [v for v, bound in program.bounds.items() if loads[v] == bound]
         if sorted(iteration.tight) != sorted(tight):
             raise Fault(

@@ -8,6 +8,7 @@ from fractions import Fraction
 
 from wdviz.analysis.verify.fault import require, require_equal, require_same
 from wdviz.analysis.verify.program import Program
+from wdviz.analysis.wording import number
 from wdviz.model.trace import Guarantee, Trace
 
 
@@ -39,6 +40,12 @@ def check_guarantee(trace: Trace, true: Guarantee) -> None:
     require_equal("the number of caveats", len(recorded.caveats), len(true.caveats))
     for caveat, phrase in zip(recorded.caveats, true.caveats, strict=True):
         require(phrase in caveat, f"the caveat on “{phrase}” is missing")
-    require(trace.cost <= true.cost_limit, f"the cost {trace.cost} is over {true.cost_limit}")
+    require(
+        trace.cost <= true.cost_limit,
+        f"the cost {number(trace.cost)} is over {number(true.cost_limit)}",
+    )
     for v, limit in true.load_limits.items():
-        require(trace.loads[v] <= limit, f"the load {trace.loads[v]} of {v} is over {limit}")
+        require(
+            trace.loads[v] <= limit,
+            f"the load {number(trace.loads[v])} of {v} is over {number(limit)}",
+        )

@@ -7,6 +7,7 @@ from fractions import Fraction
 from wdviz.analysis.verify.connectivity import Connected
 from wdviz.analysis.verify.fault import Fault, at, require, require_equal
 from wdviz.analysis.verify.program import Program
+from wdviz.analysis.wording import number
 from wdviz.model.instance import Edge
 from wdviz.model.numbers import ZERO
 from wdviz.model.progress import Progress
@@ -37,7 +38,7 @@ def check_search(trace: Trace, progress: Progress) -> None:
             )
             require(
                 proved or (lighter is None and _needs_edges(trace)),
-                f"no probe rules out the bounds below {least}",
+                f"no probe rules out the bounds below {number(least)}",
             )
 
 
@@ -70,4 +71,7 @@ def _check_probe(trace: Trace, probe: Probe, kept: set[int]) -> None:
     Connected(program, probe.x)
     require(sum(probe.duals.bounds.values()) <= 1, "the duals of its bounds add up to more than 1")
     proved = _program(trace, kept, ZERO).proved_bound(probe.duals, costs=False)
-    require(proved == probe.least, f"its duals prove the bound {proved}, not {probe.least}")
+    require(
+        proved == probe.least,
+        f"its duals prove the bound {number(proved)}, not {number(probe.least)}",
+    )

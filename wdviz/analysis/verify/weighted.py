@@ -8,7 +8,7 @@ from typing import TypeVar
 
 from wdviz.analysis.verify.fault import Fault, require
 from wdviz.analysis.verify.program import Program
-from wdviz.analysis.wording import counted
+from wdviz.analysis.wording import counted, number
 from wdviz.model.instance import Edge
 from wdviz.model.numbers import ZERO
 from wdviz.model.settings import Choice
@@ -48,7 +48,7 @@ class WeightedRules:
         choice = self.choices.get(index, Choice(index))
         for i in iteration.fixed:
             if x[i] < enough:
-                raise Fault(f"{program.name(i)} is fixed at x* = {x[i]}, below {enough}")
+                raise Fault(f"{program.name(i)} is fixed at x* = {number(x[i])}, below {enough}")
         ready = {i for i, value in x.items() if value >= enough}
         self._check_pace("edge", "fixed", iteration.fixed, ready, choice.fix)
 
