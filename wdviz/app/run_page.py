@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import streamlit as st
 
+from wdviz.algorithms.classics import as_run
+from wdviz.app.algorithm_choice import warn_if_unfit
 from wdviz.app.details import details
 from wdviz.app.frame import Slots
 from wdviz.app.jobs import forget_job, rerun_when_finished, session_job
@@ -12,6 +14,7 @@ from wdviz.app.runs import Run, is_quick, preview, run_for
 from wdviz.app.share import share_menu
 from wdviz.app.stage import stage
 from wdviz.app.text import plain
+from wdviz.app.why import why
 from wdviz.app.workspace import Workspace
 from wdviz.model.errors import WdvizError
 from wdviz.view.text import number, shown
@@ -21,11 +24,12 @@ def run_page(work: Workspace, slots: Slots) -> None:
     run = None
     with slots.messages:
         try:
-            run = run_for(work, work.settings)
+            run = None if warn_if_unfit(work) else run_for(work, work.settings)
         except WdvizError as error:
             st.error(plain(str(error)))
     with slots.stage:
         stage(work, run or preview(work))
+        why(work, run)
     with slots.facts:
         _offer_batch_pace(work)
         if run:
@@ -39,7 +43,7 @@ def run_page(work: Workspace, slots: Slots) -> None:
 
 
 def _offer_batch_pace(work: Workspace) -> None:
-    if work.settings.pace == "paper" and not is_small(work.instance):
+    if as_run(work.settings).pace == "paper" and not is_small(work.instance):
         st.button(
             "Use batch pace",
             help="Fix and drop all that qualify at once: far fewer steps, the same guarantee.",

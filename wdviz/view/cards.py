@@ -57,6 +57,7 @@ class Row:
     action: Action | None = None
     steps: Steps | None = None  # at these it is the current row
     depth: int = 0  # in a tree
+    total: bool = False  # of the rows above it
 
 
 @dataclass(frozen=True, slots=True)

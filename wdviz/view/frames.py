@@ -8,9 +8,11 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 
+from wdviz.model.instance import Instance
 from wdviz.view.cards import Card
 from wdviz.view.drawing import Drawing
 from wdviz.view.regions import Outline
+from wdviz.view.requirements import Arc
 
 
 @dataclass(frozen=True, slots=True)
@@ -82,6 +84,8 @@ class Film:
     family_rule: str  # what makes a set tight
     hide_zero_edges: bool
     opening: int = 0  # the step to show first
+    requirements: tuple[Arc, ...] = ()  # drawn in the first frame, the instance
+    repairs: tuple[Instance, ...] = ()  # what the buttons of an infeasible run's card lead to
 
     def scenes(self) -> Iterator[Scene]:
         edges: dict[int, EdgeLook] = {}

@@ -1,37 +1,120 @@
-// Cards beside the graph: paragraphs, tables and bars that Python has worded.
+// Cards beside the graph: paragraphs, tables, bars and buttons that Python has worded.
 
 import { element, rich } from "./dom.js";
 
-const BLOCKS = {
-  paragraph: ({ text, tone }) => element(`p.wd-${tone}`, {}, rich(text)),
-  bar: ({ label, value, share, colour }) =>
-    element(
+const UNBROKEN = /([^ ]+(?: [=≤≥<>+−] [^ ]+)+|[^ ]+–[^ ]+)/; // a formula, or the name of an edge
+const ROW_KEYS = { ArrowDown: "nextElementSibling", ArrowUp: "previousElementSibling" };
+
+export class CardView {
+  /** The host says which actions it `can` take, will `act` on them, and will `point` at things. */
+  constructor(host) {
+    this.host = host;
+    this.card = null;
+    this.timed = []; // the rows that are current at some steps
+    this.body = element("div.wd-card", { tabindex: 0 });
+    this.top = element("header.wd-card-top");
+    this.foot = element("div.wd-card-buttons");
+    this.element = element("section.wd-sheet", {}, this.top, this.body, this.foot);
+  }
+
+  /** `onClose` adds a button that closes the card. */
+  show(card, step, onClose) {
+    if (card !== this.card) this.build(card, onClose);
+    const current = this.timed.filter(({ row, steps }) => {
+      const now = steps[0] <= step && step <= steps[1];
+      row.ariaCurrent = now ? "step" : null;
+      return now;
+    });
+    if (current.length) this.reveal(current[0].row);
+  }
+
+  reveal(row) {
+    const [box, room] = [row.getBoundingClientRect(), this.body.getBoundingClientRect()];
+    this.body.scrollTop += Math.max(0, box.bottom - room.bottom) + Math.min(0, box.top - room.top);
+  }
+
+  build(card, onClose) {
+    const focused = this.element.contains(document.activeElement) ? document.activeElement : null;
+    const keysOnly = focused?.matches(":focus-visible");
+    const openTab = (each) => each?.tabs.findIndex((tab) => tab.chosen);
+    const scroll = openTab(card) === openTab(this.card) && card.title === this.card.title ? this.body.scrollTop : 0;
+    this.card = card;
+    this.timed = [];
+    this.element.ariaLabel = card.title;
+    const close = { type: "button", "aria-label": "Close the card", title: "Close (Escape)", onclick: onClose };
+    this.top.replaceChildren(
+      element("h3", {}, card.title),
+      onClose ? element("button.wd-close", close, "×") : "",
+      card.tabs.length ? element("div.wd-tabs", {}, this.buttons(card.tabs, true)) : "",
+    );
+    this.body.replaceChildren(...card.blocks.map((block) => this[block.kind](block)));
+    this.foot.replaceChildren(...this.buttons(card.buttons));
+    this.body.scrollTop = scroll;
+    if (!focused || focused.isConnected) return;
+    const same = [...this.element.querySelectorAll("button:enabled")].find((b) => b.textContent === focused.textContent);
+    ((keysOnly && same) || this.body).focus({ preventScroll: true });
+  }
+
+  buttons(buttons, asTabs) {
+    return buttons
+      .filter(({ action }) => !action || this.host.can(action))
+      .map(({ label, action, chosen }) =>
+        element(
+          "button.wd-button",
+          {
+            type: "button",
+            class: chosen && "wd-button wd-chosen",
+            "aria-pressed": asTabs && String(chosen),
+            disabled: !action,
+            onclick: () => this.host.act(action),
+          },
+          rich(label),
+        ),
+      );
+  }
+
+  paragraph({ text, tone }) {
+    const parts = text.split(UNBROKEN).map((part, i) => (i % 2 ? element("span.wd-whole", {}, rich(part)) : rich(part)));
+    return element(`p.wd-${tone}`, {}, ...parts);
+  }
+
+  bar({ label, value, share, colour }) {
+    return element(
       "div.wd-bar",
       {},
       element("span", {}, rich(label)),
       element("b", {}, rich(value)),
       element("i", { style: `width:${100 * share}%;background:var(--wd-${colour})` }),
-    ),
-  table: ({ header, rows }) =>
-    element(
-      "table",
-      {},
-      element("thead", {}, element("tr", {}, header.map((text) => element("th", {}, text)))),
-      element(
-        "tbody",
-        {},
-        rows.map(({ cells, marked }) =>
-          element("tr", { class: marked && "wd-marked" }, cells.map((text) => element("td", {}, rich(text)))),
-        ),
-      ),
-    ),
-};
+    );
+  }
 
-export function cardElement({ title, blocks }) {
-  return element(
-    "section.wd-card",
-    { "aria-label": title, tabindex: 0 },
-    element("h3", {}, title),
-    blocks.map((block) => BLOCKS[block.kind](block)),
-  );
+  /** A table is one stop for Tab, and the arrow keys move between its rows. */
+  table({ header, rows }) {
+    const lines = rows.map((row) => this.row(row));
+    lines.find((line) => line.hasAttribute("tabindex"))?.setAttribute("tabindex", 0);
+    const head = element("tr", {}, header.map((text) => element("th", {}, text)));
+    return element("table", {}, element("thead", {}, head), element("tbody", {}, lines));
+  }
+
+  row({ cells, marked, light, action, steps, depth, total }) {
+    const { host } = this;
+    const row = element("tr", { class: marked && "wd-marked" }, cells.map((text) => element("td", {}, rich(text))));
+    row.classList.toggle("wd-total", total);
+    if (depth) row.firstChild.prepend(...Array.from({ length: Math.min(depth, 8) }, () => element("i.wd-indent")));
+    if (steps) this.timed.push({ row, steps });
+    const act = action && host.can(action) ? () => host.act(action) : null;
+    if (!light && !act) return row;
+    row.tabIndex = -1;
+    row.classList.toggle("wd-acts", Boolean(act));
+    row.onmouseenter = row.onfocus = () => host.point(light && { light });
+    row.onmouseleave = row.onblur = () => host.point(null);
+    row.onclick = act;
+    row.onkeydown = (event) => {
+      if (event.key === "Enter") act?.();
+      if (!ROW_KEYS[event.key]) return;
+      event.preventDefault();
+      row[ROW_KEYS[event.key]]?.focus();
+    };
+    return row;
+  }
 }

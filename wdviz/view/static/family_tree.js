@@ -3,8 +3,9 @@
 import { checkbox, element } from "./dom.js";
 
 export class FamilyTree {
-  /** `onPoint` gets a set or null; `onFilter` is called when other sets should be drawn. */
-  constructor(onPoint, onFilter) {
+  /** `onPoint` gets a set or null, `onChoose` a set; `onFilter` asks for other sets to be drawn. */
+  constructor(onPoint, onFilter, onChoose) {
+    this.onChoose = onChoose;
     this.onPoint = onPoint;
     this.singletons = true;
     this.family = [];
@@ -71,6 +72,7 @@ export class FamilyTree {
         type: "button",
         style: `--set:var(--wd-${region.colour})`,
         "aria-label": `Set ${region.caption}`,
+        onclick: () => this.onChoose(region),
         onmouseenter: point,
         onfocus: point,
         onmouseleave: leave,

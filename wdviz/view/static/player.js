@@ -1,15 +1,16 @@
 // The player: shows a film that Python made, step by step, and reports where the user paused.
 
 import { Canvas, emptyScene } from "./canvas.js";
-import { cardElement } from "./card.js";
+import { CardView } from "./card.js";
 import { Controls } from "./controls.js";
 import { checkbox, element, rich, shown } from "./dom.js";
 import { FamilyTree } from "./family_tree.js";
 import { legendEntries } from "./legend.js";
+import { Overlay, describeItem } from "./overlay.js";
 import { Timeline } from "./timeline.js";
 
 const PAUSE_MILLISECONDS = 350;
-const KEEPS_ITS_KEYS = "input, textarea, select, [contenteditable], [role=dialog], [role=grid], [role=radiogroup]";
+const KEEPS_ITS_KEYS = "input, textarea, select, [contenteditable], [role=dialog], [role=grid], [role=radiogroup], [role=menu]";
 
 let playerWithKeys = null; // a page may hold several
 
@@ -27,7 +28,11 @@ export class Player {
     this.tree = new FamilyTree(
       (region) => this.point(region && { region }),
       () => this.showSide(true),
+      (region) => this.inquiry?.ask({ topic: "set", vertices: region.members }),
     );
+    this.cardView = new CardView(this);
+    this.overlay = new Overlay(this);
+    this.inquiry = null; // in the app: what takes questions to Python
     this.title = element("h2.wd-title");
     this.narration = element("p.wd-narration", { role: "status", "aria-label": "Narration" });
     this.pseudocode = element("ol.wd-pseudocode", { "aria-label": "Pseudocode" });
@@ -58,6 +63,7 @@ export class Player {
     this.controls.stop();
     clearTimeout(this.pause);
     this.listeners.abort();
+    this.overlay.forget();
     this.canvas.destroy();
     this.element.remove();
   }
@@ -78,6 +84,8 @@ export class Player {
   /** The camera stays where it is unless `refit` is set. */
   load(film, { step = film.opening, refit = true } = {}) {
     clearTimeout(this.pause);
+    this.inquiry?.reset();
+    this.overlay.forget();
     this.film = film;
     this.families = new Map();
     this.timeline = new Timeline(film);
@@ -110,49 +118,77 @@ export class Player {
     this.pause = setTimeout(() => this.onPause(this.step), PAUSE_MILLISECONDS);
   }
 
-  showFrame(changed) {
+  /** Whether a card's action is possible here. Only a step needs no Python. */
+  can(action) {
+    return action.step !== null || Boolean(this.inquiry);
+  }
+
+  act(action) {
+    if (action.step !== null) this.controls.seek(action.step);
+    else this.inquiry.act(action);
+  }
+
+  showFrame(changed = new Set()) {
     const { frame, last } = this.timeline;
     const { scene } = this;
-    if (scene.hideZeroEdges) for (const id of [...scene.freshEdges, ...frame.freshEdges]) changed.add(id);
-    scene.freshEdges = new Set(frame.freshEdges);
-    scene.freshVertices = new Set(frame.freshVertices);
+    this.answer = this.inquiry?.answerAt(this.step) ?? null;
+    const picture = this.answer?.picture ?? null;
+    const light = (this.answer ?? frame).card?.light;
+    this.held = light && (light.edges.length || light.vertices.length) ? light : null;
+    // What an answer is about glows instead of what has just changed.
+    this.quiet = Boolean(light || picture?.edges.length);
+    const fresh = this.quiet ? (light?.edges ?? []).filter((id) => this.timeline.edges.current.has(id)) : frame.freshEdges;
+    if (scene.hideZeroEdges) for (const id of [...scene.freshEdges, ...fresh]) changed.add(id);
+    scene.freshEdges = new Set(fresh);
+    scene.freshVertices = new Set(this.quiet ? picture?.noted : frame.freshVertices);
+    this.overlay.show(picture, changed);
     this.point(null);
     this.canvas.restyle(changed);
+    scene.requirements = this.step === 0 ? this.film.requirements : [];
     this.element.dataset.phase = frame.phase;
-    this.title.replaceChildren(...rich(frame.title.replace(" · ", "\n")));
-    this.narration.replaceChildren(...rich(frame.narration));
+    this.title.replaceChildren(...rich((picture?.title ?? frame.title).replace(" · ", "\n")));
+    const narration = picture?.narration ?? frame.narration;
+    // Writing the same words again would have a screen reader repeat them.
+    if (narration !== this.narrated) this.narration.replaceChildren(...rich((this.narrated = narration)));
     for (const line of this.pseudocode.children) line.ariaCurrent = line.dataset.line === frame.line ? "step" : null;
     this.controls.show(this.step, last, shown(frame.title));
-    this.legend.replaceChildren(...legendEntries(scene));
+    this.showLegend();
     this.showSide();
   }
 
+  showLegend() {
+    const unchanged = { freshEdges: new Set(), freshVertices: new Set() };
+    this.legend.replaceChildren(...legendEntries({ ...this.scene, ...(this.quiet && unchanged) }));
+  }
+
   showSide(always = false) {
-    const { card, iteration, regions } = this.timeline.frame;
+    const { iteration, regions } = this.timeline.frame;
+    const { card } = this.answer ?? this.timeline.frame;
     const family = iteration === null ? null : this.families.get(iteration);
-    const content = card ?? (family === undefined ? "waiting" : family);
-    if (always || content !== this.sideShows) {
-      this.tree.show(family, this.film.familyRule);
-      if (card || !this.tree.element.isConnected) {
-        this.detail.replaceChildren(card ? cardElement(card) : this.tree.element);
-      }
-    }
+    const content = family === undefined ? "waiting" : family;
+    if (always || content !== this.sideShows) this.tree.show(family, this.film.familyRule);
     this.sideShows = content;
     this.pseudocode.hidden = Boolean(card);
-    this.scene.regions = [...this.tree.visible, ...regions];
+    this.element.classList.toggle("wd-wide", Boolean(card?.wide));
+    const view = card ? this.cardView : this.tree;
+    if (this.detail.firstChild !== view.element) this.detail.replaceChildren(view.element);
+    if (card) this.cardView.show(card, this.step, this.answer && (() => this.inquiry.close()));
+    this.scene.regions = this.answer?.picture?.regions ?? [...this.tree.visible, ...regions];
     this.canvas.repaint();
   }
 
   showZeroEdges(on) {
     this.scene.hideZeroEdges = !on;
     this.canvas.restyle();
-    this.legend.replaceChildren(...legendEntries(this.scene));
+    this.showLegend();
   }
 
   hover(event) {
     if (!this.hasCanvas) return;
     const pixel = this.canvas.pointerPixels(event);
-    this.point(event.buttons ? null : this.canvas.itemAt(pixel), pixel);
+    const item = event.buttons ? null : this.canvas.itemAt(pixel);
+    this.element.classList.toggle("wd-picks", Boolean(this.inquiry && item && !item.region));
+    this.point(item, pixel);
   }
 
   /** False while something else, such as an editor, draws on the canvas. */
@@ -161,29 +197,27 @@ export class Player {
   }
 
   reclaimCanvas() {
+    this.overlay.forget();
     this.canvas.setGraph(this.film.network, this.scene);
+    this.showFrame(new Set(this.canvas.shapes.edges.keys()));
   }
 
-  /** Light up a vertex, an edge or a set, and say what there is to say about it. */
+  /** Light up a vertex, an edge, a set or a card's row, and say what there is to say about it. */
   point(item, pixel) {
     const { canvas, scene } = this;
     const region = item?.region;
-    if (region !== scene.lit?.region) {
-      scene.lit = region ? { region, edges: region.edges } : null;
+    const light = item?.light ?? this.held;
+    if (region ? region !== scene.lit?.region : light !== scene.lit) {
+      scene.lit = region ? { region, edges: region.edges } : light;
       this.equation.hidden = !region;
       if (region) {
         const [sum, need] = region.equation.split("\n");
-        this.equation.replaceChildren(element("b", {}, rich(sum)), element("span", {}, need));
+        this.equation.replaceChildren(element("b", {}, rich(sum)), element("span", {}, rich(need)));
       }
       this.tree.light(region);
       canvas.repaint();
     }
-    if (!item || region) return canvas.showTip(null);
-    const [shape, look] =
-      "edge" in item
-        ? [canvas.shapes.edges.get(item.edge), scene.edges.get(item.edge)]
-        : [canvas.shapes.nodes.get(item.vertex), scene.vertices.get(item.vertex)];
-    canvas.showTip(pixel, element("b", {}, shape.name), [look.tip, shape.tip].filter(Boolean).join("\n"));
+    describeItem(canvas, pixel && item, pixel);
   }
 
   press(event) {
@@ -196,7 +230,7 @@ export class Player {
     const ours = inside && target.matches("[type=range], [type=checkbox]");
     if (!ours && target.closest?.(KEEPS_ITS_KEYS)) return;
     if (event.key === " " && target.closest?.("button, summary, [type=checkbox]")) return;
-    const action = this.controls.actionFor(event.key);
+    const action = this.controls.actionFor(event.key) ?? this.inquiry?.actionFor(event.key);
     // Single letters are the host page's shortcuts, such as "r" for a rerun.
     if (action || (inside && event.key.length === 1)) event.stopPropagation();
     if (!action) return;

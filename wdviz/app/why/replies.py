@@ -1,0 +1,80 @@
+"""The reply to one question: answers for this step and its neighbours, or word of progress."""
+
+from __future__ import annotations
+
+import time
+from dataclasses import replace
+from itertools import islice
+from typing import Any
+
+from wdviz.app.jobs import forget_job, session_job
+from wdviz.app.runs import is_quick
+from wdviz.model.errors import WdvizError
+from wdviz.view.cards import Bar, Block, Card, Paragraph, Question
+from wdviz.view.explain.answer import Answer, Subject
+from wdviz.view.explain.payload import answer_data
+from wdviz.view.explain.rivals import time_limit, time_limit_tabs
+from wdviz.view.explain.topics import TOPICS, answers
+
+JOB = "why"
+
+_SECONDS_FOR_NEIGHBOURS = 0.15
+_MOST_ANSWERS = 60
+
+
+class Replies:
+    """Keeps the results of long work for as long as its run is in view."""
+
+    def __init__(self, subject: Subject, token: str) -> None:
+        self.subject, self._token = subject, token
+        self._found: dict[Question, Any] = {}
+        self._began: tuple[object, float] = None, 0.0
+
+    def to(self, question: Question, step: int) -> dict[str, Any]:
+        """A `passing` answer is not to be kept; with `again` the browser soon asks once more."""
+        try:
+            if TOPICS[question.topic].work is None:
+                forget_job(JOB)
+                return self._answers(question, step)
+            task = question if question.topic == "optimum" else Question(question.topic)
+            if task not in self._found and (progress := self._work(task)):
+                return self._passing(question, progress, again=True)
+            return self._answers(question, step, self._found[task])
+        except WdvizError as error:
+            card = Card(TOPICS[question.topic].label, (Paragraph(str(error), "warning"),))
+            return self._passing(question, card, again=False)
+
+    def _answers(self, question: Question, step: int, *found: Any) -> dict[str, Any]:
+        data, deadline = [], time.monotonic() + _SECONDS_FOR_NEIGHBOURS
+        for answer in islice(answers(self.subject, question, step, *found), _MOST_ANSWERS):
+            data.append(answer_data(self.subject, answer))
+            if time.monotonic() > deadline:
+                break
+        return {"answers": data}
+
+    def _passing(self, question: Question, card: Card, *, again: bool) -> dict[str, Any]:
+        answer = Answer(question, (0, self.subject.last), card)
+        return {"answers": [], "passing": answer_data(self.subject, answer), "again": again}
+
+    def _work(self, task: Question) -> Card | None:
+        """A card of progress, or None once the result is in."""
+        topic, trace = TOPICS[task.topic], self.subject.trace
+        assert topic.work
+        now, quick = time.monotonic(), is_quick(trace.instance)
+        job = session_job(JOB, (self._token, task), topic.work, trace, task, quick=quick)
+        if self._began[0] is not job:
+            self._began = job, now
+        if job.finished.is_set():
+            if job.error:
+                raise job.error
+            self._found[task] = job.result
+            return None
+        blocks: list[Block] = [Paragraph(f"{job.activity}…")]
+        card = Card(topic.label, ())
+        if task.topic == "optimum":
+            spent, limit = time.monotonic() - self._began[1], time_limit(task)
+            blocks.append(Bar("Time", f"{spent:.0f} of {limit} s", min(1, spent / limit), "value"))
+            card = replace(card, tabs=time_limit_tabs(task))
+        elif job.share is not None:
+            blocks.append(Bar("Done", f"{job.share:.0%}", job.share, "value"))
+        return replace(card, blocks=(*blocks, Paragraph("Close this card to stop.", "note")))
