@@ -7,6 +7,7 @@ from collections.abc import Callable
 import streamlit as st
 
 from wdviz.app.autosave import autosave
+from wdviz.app.compare.page import compare_page
 from wdviz.app.draw.page import draw_page, history_buttons, take_edits
 from wdviz.app.frame import Slots, page_frame
 from wdviz.app.gallery import gallery_page
@@ -21,6 +22,7 @@ from wdviz.model.errors import WdvizError
 VIEWS: dict[str, Callable[[Workspace, Slots], None]] = {
     "Run": run_page,
     "Draw": draw_page,
+    "Compare": compare_page,
     "Gallery": gallery_page,
     "Primer": primer_page,
 }

@@ -6,6 +6,8 @@ from dataclasses import replace
 
 import streamlit as st
 
+from wdviz.algorithms.classics import as_run
+from wdviz.app.algorithm_choice import algorithm_choice
 from wdviz.app.runs import open_run
 from wdviz.app.upload import forget_upload, upload_panel
 from wdviz.app.widgets import bound_to, choice, typed
@@ -18,9 +20,14 @@ def sidebar(work: Workspace) -> None:
     with st.sidebar:
         _samples(work)
         upload_panel(work.open, lambda data: open_run(work, data))
-        _problem(work)
-        with st.expander("Rounding rules"):
-            _rules(work)
+        algorithm_choice(work)
+        is_papers = work.settings.algorithm == "weighted"  # the others have one problem, one way
+        if is_papers:
+            _problem(work)
+        _demands(work)
+        if is_papers:
+            with st.expander("Rounding rules"):
+                _rules(work)
 
 
 def _samples(work: Workspace) -> None:
@@ -43,7 +50,7 @@ def _samples(work: Workspace) -> None:
 
 
 def _problem(work: Workspace) -> None:
-    instance, settings = work.instance, work.settings
+    settings = work.settings
     choice(
         "Build",
         {"network": "Network", "tree": "Tree"},
@@ -58,6 +65,10 @@ def _problem(work: Workspace) -> None:
         lambda objective: work.configure(objective=objective),
         "The cost under the given bounds, or the largest weighted degree.",
     )
+
+
+def _demands(work: Workspace) -> None:
+    instance, settings = work.instance, as_run(work.settings)
 
     def set_k(text: str) -> None:
         wanted = replace(work.instance.connectivity, k=whole(text or 0, "k"))

@@ -71,7 +71,16 @@ EDGE_STYLES: dict[str, EdgeStyle] = {
     "fixed": EdgeStyle("ink", "ink", None, 2, "fixed", 9),
     "zero": EdgeStyle("plain", "muted", None, 0, "x* = 0", 1, optional=True),
     "removed": EdgeStyle("faint", "tight", (1, 6), 0, "removed", 2, optional=True),
+    "many": EdgeStyle("value", "value", None, 4, "x* > 1", 6),
+    "arrow": EdgeStyle("plain", "muted", None, 1, "arrow, with its cost", 3),
+    "chosen": EdgeStyle("ink", "ink", None, 3, "chosen", 6),
+    "leaving": EdgeStyle("tight", "tight", (8, 8), 6, "taken out", 4),
+    "unused": EdgeStyle("faint", "muted", None, 0, "not chosen", 1, optional=True),
     "culprit": EdgeStyle("tight", "tight", (1, 7), 6, "deleted", 3),
+    "scarce": EdgeStyle("value", "value", None, 6, "in the cut", 6),
+    "capped": EdgeStyle("value", "value", None, 6, "wanted more than once", 6),
+    "common": EdgeStyle("ink", "ink", None, 2, "in both", 6),
+    "own": EdgeStyle("value", "value", None, 6, "in this one only, with its cost", 11),
 }
 
 
@@ -94,6 +103,7 @@ VERTEX_STYLES: dict[str, VertexStyle] = {
     "dropped": VertexStyle("muted", 2, (3, 5), 1, "dropped"),
     "within": VertexStyle("slack", 4, None, 2, "within its bound"),
     "over": VertexStyle("tight", 6, (7, 4), 4, "over its bound"),
+    "blamed": VertexStyle("tight", 6, None, 4, "to blame"),
 }
 
 

@@ -18,7 +18,8 @@ def edge_table(trace: Trace, index: int, names: Names) -> pd.DataFrame:
     """The edges of an iteration's LP, then those fixed before it. Very many zeros are left out."""
     iteration, state = trace.iterations[index], residual_before(trace, index)
     fixed_in = {i: turn for turn, step in enumerate(trace.iterations, 1) for i in step.fixed}
-    zeros = [i for i in state.live if i not in iteration.x]
+    # Where edges can be copied, none is ever removed.
+    zeros = [] if state.copies else [i for i in state.live if i not in iteration.x]
     states = {
         **{i: "fixed now" if i in iteration.fixed else "undecided" for i in sorted(iteration.x)},
         **dict.fromkeys(zeros if len(zeros) <= _MOST_ZERO_ROWS else (), "removed now"),

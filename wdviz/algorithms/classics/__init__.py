@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from wdviz.algorithms.classics.catalogue import CATALOGUE, as_run, wished
-from wdviz.algorithms.classics.fit import misfit
+from wdviz.algorithms.classics.fit import misfit, misfits
 from wdviz.algorithms.classics.goemans import run_goemans
 from wdviz.algorithms.classics.rounding import run_rounding
 from wdviz.algorithms.classics.splitting import run_splitting_off
@@ -13,7 +13,7 @@ from wdviz.model.progress import Progress
 from wdviz.model.settings import Settings
 from wdviz.model.trace import Trace
 
-__all__ = ["CATALOGUE", "as_run", "misfit", "run_classic", "wished"]
+__all__ = ["CATALOGUE", "as_run", "misfit", "misfits", "run_classic", "wished"]
 
 
 def run_classic(

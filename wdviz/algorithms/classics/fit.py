@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import cache
 
 from wdviz.algorithms.classics.metric import Metric, largest_requirements, least_requirement
 from wdviz.model.errors import quoted
@@ -15,6 +16,13 @@ MOST_COPIES = 10_000  # each copy of an edge is listed in the run
 def misfit(algorithm: Algorithm, instance: Instance) -> str | None:
     """Why the algorithm does not fit, as words that follow its name; None if it does."""
     return next(filter(None, (need(instance) for need in _NEEDS[algorithm])), None)
+
+
+def misfits(instance: Instance) -> dict[Algorithm, str]:
+    """`misfit` for each algorithm that does not fit. Each test is made once."""
+    fault = cache(lambda need: need(instance))
+    first = {name: next(filter(None, map(fault, needs)), None) for name, needs in _NEEDS.items()}
+    return {name: reason for name, reason in first.items() if reason}
 
 
 def _name(instance: Instance, vertex: str) -> str:

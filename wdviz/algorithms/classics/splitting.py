@@ -102,34 +102,10 @@ class _Network:
         return tuple(sorted(self.metric.edge(odd[i], odd[j]) for i, j in pairs))
 
     def _split_at(self, w: str) -> Move:
-        """Of the splits at w that keep every requirement, the one that saves most."""
-        edges = self.instance.edges
-        far = {
-            i: edges[i].v if edges[i].u == w else edges[i].u
-            for i in sorted(self.copies)
-            if w in (edges[i].u, edges[i].v)
-        }
-        if len(set(far.values())) == 1:
-            copies = [i for i in far for _ in range(self.copies[i])]
-            return Move(kind="delete", removed=tuple(copies[:2]), vertices=(w,))
-        splits = [
-            Move(
-                kind="split",
-                added=(self.metric.edge(far[i], far[j]),),
-                removed=(i, j),
-                vertices=(w,),
-            )
-            for i, j in combinations(far, 2)
-            if far[i] != far[j]
-        ]
-        for move in sorted(splits, key=self._price):
+        for move in splits_at(w, self.copies, self.metric):
             if self.requirement.met_by(self._after(move).elements()):
                 return move
         raise SolverError("No pair of edges can be split off, although Theorem 2.1 promises one.")
-
-    def _price(self, move: Move) -> Fraction:
-        edges = self.instance.edges
-        return edges[move.added[0]].cost - sum(edges[i].cost for i in move.removed)
 
     def _after(self, move: Move) -> Counter[int]:
         return self.copies + Counter(move.added) - Counter(move.removed)
@@ -139,3 +115,24 @@ class _Network:
         self.degrees.update(degrees(self.instance, move.added))
         self.degrees.subtract(degrees(self.instance, move.removed))
         return move
+
+
+def splits_at(w: str, copies: Counter[int], metric: Metric) -> list[Move]:
+    """The ways to lower the degree of w by 2, the one that saves most first."""
+    edges = metric.instance.edges
+    far = {
+        i: edges[i].v if edges[i].u == w else edges[i].u
+        for i in sorted(copies)
+        if w in (edges[i].u, edges[i].v)
+    }
+    if len(set(far.values())) == 1:
+        parallel = [i for i in far for _ in range(copies[i])]
+        return [Move(kind="delete", removed=tuple(parallel[:2]), vertices=(w,))]
+    splits = (
+        Move(kind="split", added=(metric.edge(far[i], far[j]),), removed=(i, j), vertices=(w,))
+        for i, j in combinations(far, 2)
+        if far[i] != far[j]
+    )
+    return sorted(
+        splits, key=lambda m: edges[m.added[0]].cost - sum(edges[i].cost for i in m.removed)
+    )

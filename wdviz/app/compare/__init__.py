@@ -1,0 +1,1 @@
+"""The Compare view: two runs side by side, and every algorithm in one table."""

@@ -1,0 +1,79 @@
+// The Compare view: a player for each side, and the table that picks what they show.
+
+import { element, rich, shown } from "../../view/static/dom.js";
+import { Player } from "../../view/static/player.js";
+import { themeOf } from "./stage.js";
+
+const rivals = new Map(); // by side; kept while other views are open
+const WORST_LOAD_COLUMN = 6;
+
+class Rival {
+  constructor(side) {
+    this.player = new Player();
+    this.player.element.classList.add("wd-rival");
+    this.player.element.setAttribute("role", "group");
+    this.player.element.ariaLabel = `${side} run`;
+    // Streamlit has no event for a change of theme.
+    setInterval(() => this.followTheme(), 400);
+  }
+
+  followTheme() {
+    const host = this.player.element.parentElement;
+    if (host?.isConnected) this.player.setTheme(themeOf(host));
+  }
+
+  /** It opens on the result, which is what the table is about. The tight sets are left out. */
+  update(component) {
+    const { data, parentElement } = component;
+    if (this.player.element.parentElement !== parentElement) parentElement.append(this.player.element);
+    this.followTheme();
+    if (data.token === this.token) return;
+    if (!data.payload) return component.setStateValue("missing", Date.now());
+    const { film } = JSON.parse(data.payload);
+    this.player.load(film, { step: film.frames.length - 1, refit: data.camera !== this.camera });
+    Object.assign(this, { token: data.token, camera: data.camera });
+  }
+}
+
+export function mountRival(component) {
+  const { side } = component.data;
+  if (!rivals.has(side)) rivals.set(side, new Rival(side));
+  rivals.get(side).update(component);
+}
+
+function comparisonRow(component, row, previous) {
+  const { sides, header } = component.data;
+  const [title, ...figures] = row.cells;
+  const pickers = sides.map((side, position) =>
+    element("input", {
+      type: "radio",
+      name: `compare-${side}`,
+      checked: row.shown[position],
+      "aria-label": `${side}: ${shown(title)}, ${row.group}`,
+      onchange: () => component.setTriggerValue("pick", { row: row.id, side: position }),
+    }),
+  );
+  const cells = figures.map((text) => element("td", {}, rich(text)));
+  cells.at(-1).colSpan = header.length - figures.length;
+  cells[WORST_LOAD_COLUMN - 1]?.classList.toggle("wd-over", row.over);
+  const line = element("tr", {}, pickers.map((input) => element("td", {}, input)), element("th", { scope: "row" }, rich(title)), cells);
+  line.classList.toggle("wd-shown", row.shown.includes(true));
+  line.classList.toggle("wd-new-group", Boolean(previous) && previous.group !== row.group);
+  return line;
+}
+
+export function mountComparison(component) {
+  const { data, parentElement } = component;
+  const headings = [...data.sides, ...data.header].map((text) => element("th", { scope: "col" }, text));
+  const table = element(
+    "table.wd-comparison",
+    { "aria-label": "Comparison" },
+    element("thead", {}, element("tr", {}, headings)),
+    element("tbody", {}, data.rows.map((row, i) => comparisonRow(component, row, data.rows[i - 1]))),
+  );
+  const old = parentElement.querySelector(".wd-comparison");
+  const focused = old?.contains(document.activeElement) && document.activeElement.ariaLabel;
+  if (old) old.replaceWith(table);
+  else parentElement.append(table);
+  [...table.querySelectorAll("input")].find((input) => input.ariaLabel === focused)?.focus();
+}
