@@ -192,14 +192,14 @@ def test_each_problem_can_be_chosen_and_is_verified(app, problem, objective):
     )
     app.press("Last step")
     expect(app.narration).to_contain_text("R = " if objective == "Max load" else "LP bound")
-    expect(app.page.get_by_text("verified")).to_be_visible()
+    expect(app.page.get_by_text("verified").first).to_be_visible()
 
 
 def test_a_saved_run_is_shown_as_saved_and_a_forged_one_is_not_verified(app):
     run = run_to_dict(wdviz.solve(samples()["01-first-look"]))
     run["cost"] = "30"
     upload(app, json.dumps(run), wait=False)
-    expect(app.page.get_by_text("check failed")).to_be_visible()
+    expect(app.page.get_by_text("check failed").first).to_be_visible()
     app.press("Last step")
     expect(app.narration).to_contain_text("costs 30")
 
@@ -209,7 +209,7 @@ def test_dantzig42_has_the_first_lp_697_and_steps_to_the_end(app, corpus):
     app.wait_for_film("dantzig42")
     app.type("k", "2")
     app.type("Every bound", "2")
-    expect(app.page.get_by_text("verified")).to_be_visible(timeout=120_000)
+    expect(app.page.get_by_text("verified").first).to_be_visible(timeout=120_000)
     expect(app.narration).to_contain_text(
         "42 degree bounds. Wanted: the cheapest 2-edge", timeout=120_000
     )

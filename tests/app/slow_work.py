@@ -1,0 +1,28 @@
+"""Work for jobs to do. A worker process imports this module."""
+
+import os
+import time
+
+from wdviz.model.errors import InputError
+
+
+def process_id(progress):
+    return os.getpid()
+
+
+def spin(progress):
+    while True:
+        progress(str(os.getpid()), 0.5)
+        sum(range(1000))
+
+
+def hang(progress):
+    time.sleep(600)
+
+
+def refuse(progress):
+    raise InputError("No.")
+
+
+def crash(progress):
+    os._exit(1)
