@@ -1,0 +1,1 @@
+"""The Draw view. The browser shows each edit at once and logs it; Python carries the log out."""

@@ -1,0 +1,83 @@
+"""Changes to a whole graph at once."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from dataclasses import replace
+from fractions import Fraction
+from itertools import combinations
+from statistics import median
+
+from wdviz.model.connectivity import Connectivity
+from wdviz.model.instance import Edge, Instance, check_size
+
+
+def with_cost(instance: Instance, cost: Fraction) -> Instance:
+    return _each_edge(instance, lambda e: Edge(e.u, e.v, cost, e.wu, e.wv, e.mu))
+
+
+def costs_from_lengths(instance: Instance) -> Instance:
+    """Whole lengths. A tiny drawing is first enlarged by a power of ten, so that they differ."""
+    length = _ruler(instance)
+    longest = max((length(e.u, e.v) for e in instance.edges), default=0) or 1
+    unit = 10.0 ** max(0, math.ceil(math.log10(20 / longest)))
+    return _each_edge(
+        instance,
+        lambda e: Edge(e.u, e.v, Fraction(round(length(e.u, e.v) * unit)), e.wu, e.wv, e.mu),
+    )
+
+
+def all_shared(instance: Instance) -> Instance:
+    """μ is the sum of the two end weights."""
+    return _each_edge(
+        instance, lambda e: Edge(e.u, e.v, e.cost, mu=e.wu + e.wv) if e.mu is None else e
+    )
+
+
+def unit_weights(instance: Instance) -> Instance:
+    return _each_edge(instance, lambda e: Edge(e.u, e.v, e.cost))
+
+
+def completed(instance: Instance) -> Instance:
+    """A new edge costs what the others do: their one cost, or else their usual rate by length."""
+    joined = {frozenset((edge.u, edge.v)) for edge in instance.edges}
+    check_size(0, len(instance.edges) + math.comb(len(instance.ids), 2) - len(joined))
+    length, costs = _ruler(instance), {edge.cost for edge in instance.edges} or {Fraction(1)}
+    rates = [float(e.cost) / far for e in instance.edges if (far := length(e.u, e.v))]
+    rate = median(rates or [0])
+
+    def cost(u: str, v: str) -> Fraction:
+        return min(costs) if len(costs) == 1 else Fraction(max(1, round(rate * length(u, v))))
+
+    missing = (ends for ends in combinations(instance.ids, 2) if frozenset(ends) not in joined)
+    return replace(instance, edges=(*instance.edges, *(Edge(u, v, cost(u, v)) for u, v in missing)))
+
+
+def without_pairs(instance: Instance) -> Instance:
+    return replace(instance, connectivity=replace(instance.connectivity, pairs=()))
+
+
+def without_table(instance: Instance) -> Instance:
+    wanted = instance.connectivity
+    return replace(instance, connectivity=Connectivity(wanted.k, wanted.pairs))
+
+
+# Each with the words that complete "Undo …".
+CHANGES: dict[str, tuple[Callable[[Instance], Instance], str]] = {
+    "lengths": (costs_from_lengths, "taking costs from lengths"),
+    "shared": (all_shared, "sharing all edges"),
+    "unit": (unit_weights, "setting all weights to 1"),
+    "complete": (completed, "completing the graph"),
+    "noPairs": (without_pairs, "removing the pair requirements"),
+    "noTable": (without_table, "removing the table for f"),
+}
+
+
+def _each_edge(instance: Instance, change: Callable[[Edge], Edge]) -> Instance:
+    return replace(instance, edges=tuple(map(change, instance.edges)))
+
+
+def _ruler(instance: Instance) -> Callable[[str, str], float]:
+    spots = {v.id: (v.x or 0, v.y or 0) for v in instance.vertices}
+    return lambda u, v: math.dist(spots[u], spots[v])

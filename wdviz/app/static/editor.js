@@ -1,0 +1,256 @@
+// The Draw view: the selection, and what each gesture and key adds to the log.
+
+import { element } from "../../view/static/dom.js";
+import { legendEntries } from "../../view/static/legend.js";
+import { cellKey } from "./editor_fields.js";
+import { Gestures } from "./editor_gestures.js";
+import { Inspector } from "./editor_inspector.js";
+import { EditLog } from "./editor_log.js";
+import { EditorPicture } from "./editor_picture.js";
+import { SheetTables } from "./editor_tables.js";
+import { Toolbar } from "./editor_toolbar.js";
+
+const MOVES_VERTICES = ["addVertex", "move", "remove"];
+const LEAVES_OTHER_CELLS = ["write", "paste", "addVertex", "addEdge", "move", "require", "share", "name", "focus", "run"];
+
+/** a to z, then aa, ab and so on. */
+const lettersFor = (n) => (n >= 26 ? lettersFor(Math.floor(n / 26) - 1) : "") + String.fromCharCode(97 + (n % 26));
+
+function freshName({ vertices, find }) {
+  const isNumbered = vertices.length && vertices.every(({ id }) => /^\d+$/.test(id));
+  for (let n = isNumbered ? vertices.length : 0; ; n++) {
+    const name = isNumbered ? String(n) : lettersFor(n);
+    if (!find([name])) return name;
+  }
+}
+
+class Editor {
+  constructor() {
+    this.log = new EditLog();
+    this.picture = new EditorPicture();
+    this.canvas = this.picture.canvas;
+    this.selection = {};
+    this.refusals = new Map(); // by the key of the field that shows each
+    this.notice = "";
+    this.gestures = new Gestures(this);
+    this.inspector = new Inspector(this);
+    this.toolbar = new Toolbar(this);
+    this.tables = new SheetTables(this);
+    this.hint = element("p.wd-hint", { role: "note", "aria-label": "Hint" });
+    this.legend = element("div.wd-legend", { role: "group", "aria-label": "Legend" });
+    this.summary = element("p.wd-narration", { role: "status", "aria-label": "Summary" });
+    this.welcome = element("p.wd-welcome", {}, element("b", {}, "Click anywhere to add a vertex"), "Then drag from one vertex to another for an edge.");
+    this.picture.element.append(this.welcome, element("div.wd-under", {}, this.legend, this.hint));
+    const story = element("div.wd-story", {}, element("h2.wd-title", {}, "The instance"), this.summary);
+    this.element = element("div.wdviz.wd-editor", { tabindex: -1 }, this.picture.element, this.inspector.element, story, this.toolbar.element);
+    Object.assign(this.element, { editor: this, player: this.picture.stage.player });
+    this.root = element("div.wd-draw", { onkeydown: (event) => this.press(event) }, this.element, this.tables.element);
+    document.addEventListener("keydown", (event) => event.target === document.body && this.hasCanvas && this.press(event), { capture: true });
+    setInterval(() => this.root.isConnected && this.picture.followTheme(this.root), 400);
+  }
+
+  get sheet() {
+    return this.log.sheet;
+  }
+
+  get hasCanvas() {
+    return this.picture.hasCanvas;
+  }
+
+  get picking() {
+    return Boolean(this.selection.picking);
+  }
+
+  /** Whether a click on another vertex would join it to the selected one. */
+  get armed() {
+    return Boolean(this.selection.armed) && this.selected.vertices.length === 1;
+  }
+
+  /** A click on empty space first lets go of what the user selected, but not of what was just drawn. */
+  get clickAdds() {
+    const { vertices, edge } = this.selected;
+    return !this.picking && (this.selection.isFresh || !(vertices.length || edge));
+  }
+
+  update(component) {
+    const { data, parentElement } = component;
+    const isArriving = this.root.parentElement !== parentElement;
+    if (isArriving) {
+      parentElement.append(this.root);
+      this.selection = {};
+    }
+    if (data.graph !== this.log.graph) {
+      // Text half typed for another graph must not land on this one.
+      for (const { field } of this.root.querySelectorAll("input")) if (field) field.typing = false;
+      this.forget();
+    }
+    for (const refusal of this.log.receive(component)) this.mark(refusal);
+    if (isArriving) this.log.send();
+    this.picture.borrow();
+    this.picture.followTheme(this.root);
+    this.render();
+    if (!this.log.pending.some((edit) => edit.do === "new")) this.picture.aim(data.camera);
+  }
+
+  forget() {
+    this.selection = {};
+    this.refusals.clear();
+    this.notice = "";
+  }
+
+  mark({ edit, row, column, text, message }) {
+    this.notice = message;
+    const { table, field, rows } = edit;
+    const isWholeField = !row || (edit.do === "write" && rows.length > 1);
+    if (!isWholeField) this.refusals.set(cellKey(row, column), { table, text, message });
+    else if (field) this.refusals.set(edit.do === "paste" && this.refusals.has(field) ? `${field} ${message}` : field, { table, text: edit.typed, message });
+    if (!row && edit.do === "write" && !rows.length) this.tables.giveBack(edit);
+  }
+
+  commitTyping() {
+    document.activeElement?.field?.commit();
+  }
+
+  submit(edit) {
+    this.commitTyping();
+    if (edit.do !== "focus") this.notice = "";
+    this.refusals.delete(edit.field);
+    if (edit.do === "paste") for (const [key, { table }] of this.refusals) if (table === edit.table) this.refusals.delete(key);
+    if (!LEAVES_OTHER_CELLS.includes(edit.do)) this.refusals.clear();
+    if (["new", "generate", "search"].includes(edit.do)) this.selection = {};
+    if (MOVES_VERTICES.includes(edit.do)) this.canvas.cameraMoved(); // or the next resize would fit again
+    const before = this.sheet;
+    this.log.add(edit);
+    const { selection } = this;
+    const [old, name] = [edit.rows?.[0]?.[0], edit.cells?.id];
+    if (name && !before.find([name])) selection.vertices &&= selection.vertices.map((id) => (id === old ? name : id));
+    selection.armed &&= edit.do === "focus";
+    if (edit.do === "require") Object.assign(selection, { picking: false, isFresh: selection.picking, isRequirement: selection.picking || selection.isRequirement });
+    this.render();
+  }
+
+  select(selection) {
+    this.commitTyping();
+    this.selection = selection;
+    const [id, other] = selection.vertices ?? [];
+    if (id && !other && selection.armed && this.sheet.hidden.edges) this.submit({ do: "focus", id });
+    else this.render();
+  }
+
+  pick(picking) {
+    const vertices = this.selection.isFresh || this.selection.isRequirement ? [] : this.selection.vertices;
+    this.select(picking ? { vertices, picking } : {});
+  }
+
+  addVertex({ x, y }) {
+    const id = freshName(this.sheet);
+    this.selection = { vertices: [id], isFresh: true };
+    this.submit({ do: "addVertex", id, x: Math.round(x), y: Math.round(y) });
+  }
+
+  addEdge(u, v) {
+    this.submit({ do: "addEdge", u, v });
+    this.select({ edge: this.sheet.edges.at(-1)?.row, isFresh: true });
+  }
+
+  join(u, v) {
+    if (this.picking) this.select({ vertices: [u, v], picking: true });
+    else this.addEdge(u, v);
+  }
+
+  remove({ vertices = [], edges = [], pairs = [] }) {
+    this.commitTyping();
+    this.selection = {};
+    this.submit({ do: "remove", vertices, edges, pairs });
+  }
+
+  removeSelection() {
+    const { edge } = this.selected;
+    const vertices = this.selected.vertices.map(({ id }) => id);
+    const isInside = ({ u, v }) => vertices.includes(u) && vertices.includes(v);
+    if (edge) this.remove({ edges: [edge.row] });
+    else if (this.selection.isRequirement) this.remove({ pairs: this.sheet.pairs.filter(isInside).map(({ row }) => row) });
+    else if (vertices.length && !this.picking) this.remove({ vertices });
+  }
+
+  startBlank() {
+    const camera = `blank ${Date.now()}`;
+    this.submit({ do: "new", camera });
+    this.picture.aim(camera);
+  }
+
+  run() {
+    document.activeElement?.blur();
+    this.submit({ do: "run", seen: this.log.component.data.done });
+  }
+
+  press(event) {
+    const { key, target } = event;
+    const isInField = target.matches("input");
+    const command = (event.ctrlKey || event.metaKey) && key.toLowerCase();
+    let action;
+    if (command === "enter") action = () => this.sheet.vertices.length && this.run();
+    else if ((command === "z" || command === "y") && !(isInField && (target.field ? target.field.typing : target.value))) {
+      action = () => this.submit({ do: command === "y" || event.shiftKey ? "redo" : "undo" });
+    } else if (key === "Escape") action = () => this.escape();
+    else if (isInField) action = null;
+    else if (command === "a") action = () => this.select({ vertices: this.sheet.vertices.map(({ id }) => id), picking: this.picking });
+    else if (key === "Delete" || key === "Backspace") action = () => this.removeSelection();
+    else if (!command && /^[\d.-]$/.test(key)) action = () => this.inspector.main?.begin(key);
+    // Single letters are Streamlit's shortcuts, such as "r" for a rerun.
+    if (action || (!command && key.length === 1)) event.stopPropagation();
+    if (!action) return;
+    event.preventDefault();
+    action();
+  }
+
+  escape() {
+    const { opened } = this.toolbar;
+    opened?.firstChild.focus();
+    this.toolbar.open(null);
+    this.gestures.cancel();
+    this.notice = "";
+    this.select(opened ? this.selection : {});
+  }
+
+  render() {
+    const { sheet, selection } = this;
+    const vertices = (selection.vertices ?? []).map((id) => sheet.find([id])).filter(Boolean);
+    this.selected = { vertices, edge: selection.edge && sheet.find(selection.edge) };
+    // The player may already have the canvas back when a last blur commits its field.
+    if (this.canvas.element.parentElement !== this.picture.element || !this.root.isConnected) return;
+    this.picture.show(sheet, this.selected);
+    for (const part of [this.inspector, this.toolbar, this.tables]) part.render();
+    this.welcome.hidden = sheet.vertices.length > 0;
+    this.legend.replaceChildren(legendEntries(this.picture.scene)[0]);
+    const searching = this.log.component.data.searching && "Searching for a fractional instance…";
+    const remark = this.notice ? element("b.wd-refusal", {}, this.notice) : element("span.wd-obstacle", {}, sheet.warning);
+    this.summary.replaceChildren(searching || sheet.summary, " ", remark);
+    this.element.ariaBusy = String(this.log.pending.length > 0 || Boolean(searching));
+    this.showHint();
+  }
+
+  showHint() {
+    this.hint.textContent = this.hintText();
+  }
+
+  hintText() {
+    const { vertices, edge } = this.selected;
+    const { dragged } = this.gestures;
+    if (this.picking && vertices.length < 2) return "Click the vertices that need paths between them. Esc cancels.";
+    if (this.picking) return "Now choose the number of paths, or click more terminals.";
+    if (dragged) return `Let go on another vertex for an edge, or on empty space to move ${dragged.node.name}.`;
+    if (this.armed) return "Click another vertex for an edge, type a number for the bound, or press Esc.";
+    if (edge) return "Type a number for the cost. Drag from one vertex to another for the next edge.";
+    if (!this.clickAdds) return `Type a number for the ${vertices.length > 1 ? "paths required" : "bound"}. Click empty space or press Esc when done.`;
+    if (!this.sheet.vertices.length) return "";
+    if (this.sheet.vertices.length === 1) return "Click empty space for another vertex.";
+    return "Click empty space for a vertex. Drag from one vertex to another for an edge. Click anything to edit it.";
+  }
+}
+
+let sharedEditor = null; // kept while other views are open, with any edits still on their way
+
+export function mountEditor(component) {
+  (sharedEditor ??= new Editor()).update(component);
+}

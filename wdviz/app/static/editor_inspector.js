@@ -1,0 +1,163 @@
+// The panel beside the graph: the values of whatever is selected.
+
+import { element } from "../../view/static/dom.js";
+import { Field, cellBinding, textButton } from "./editor_fields.js";
+
+const GESTURES = [
+  ["Click", "add a vertex, or select"],
+  ["Drag to a vertex", "add an edge"],
+  ["Drag elsewhere", "move"],
+  ["Shift-click or -drag", "select several"],
+  ["Delete", "remove"],
+];
+
+const sharedValue = (values) => (new Set(values).size === 1 ? values[0] : "");
+
+/** The r that the pairs among these vertices demand between all of them, if it is one number. */
+function commonRequirement(sheet, vertices) {
+  const groups = new Map(vertices.map(({ id }) => [id, id]));
+  const leader = (id) => (groups.get(id) === id ? id : leader(groups.get(id)));
+  const inside = sheet.pairs.filter(({ u, v }) => groups.has(u) && groups.has(v));
+  for (const { u, v } of inside) groups.set(leader(u), leader(v));
+  return sharedValue(vertices.map(({ id }) => leader(id))) && sharedValue(inside.map(({ r }) => r));
+}
+
+export class Inspector {
+  constructor(editor) {
+    this.editor = editor;
+    this.parts = new Map(); // kept between renders, so that the focus and a half-made click survive
+    this.element = element("aside.wd-side.wd-inspector", { role: "group", "aria-label": "Selection" });
+    this.element.addEventListener("keydown", (event) => {
+      if (event.key === "Enter" && event.target.field) editor.element.focus({ preventScroll: true });
+    });
+  }
+
+  render() {
+    const { vertices, edge } = this.editor.selected;
+    this.main = null;
+    let children;
+    if (edge) children = this.ofEdge(edge);
+    else if (vertices.length > 1) children = this.ofSet(vertices);
+    else if (this.editor.picking) children = this.ofPicking(vertices);
+    else children = vertices.length ? this.ofVertex(vertices[0]) : this.ofGraph();
+    children = children.filter(Boolean);
+    for (const child of [...this.element.children]) if (!children.includes(child)) child.remove();
+    children.forEach((child, i) => this.element.children[i] === child || this.element.insertBefore(child, this.element.children[i] ?? null));
+  }
+
+  part(key, make) {
+    if (!this.parts.has(key)) this.parts.set(key, make());
+    return this.parts.get(key);
+  }
+
+  text(kind, text) {
+    const node = this.part(kind, () => element(kind));
+    node.textContent = text;
+    return node;
+  }
+
+  button(label, action) {
+    const button = this.part(label, () => textButton(label, () => button.action()));
+    button.action = action;
+    return button;
+  }
+
+  /** A digit typed on the canvas goes to the `main` field. */
+  field(key, label, binding, { placeholder = "", main = false } = {}) {
+    const { row, field, caption, reason } = this.part(key, () => {
+      const parts = { field: new Field(this.editor), caption: element("span"), reason: element("p.wd-refusal") };
+      return { ...parts, row: element("div", {}, element("label.wd-value", {}, parts.caption, parts.field.input), parts.reason) };
+    });
+    caption.textContent = label;
+    field.input.placeholder = placeholder;
+    field.bind(binding);
+    reason.textContent = field.message;
+    if (main) this.main = field;
+    return row;
+  }
+
+  choices(key, options, current, choose) {
+    const buttons = options.map((option) => {
+      const button = this.button(option, () => choose(option));
+      button.ariaPressed = String(option === current);
+      return button;
+    });
+    return this.part(key, () => element("div.wd-choices", {}, buttons));
+  }
+
+  ofGraph() {
+    const { editor } = this;
+    const about = (key) => ({ key, value: editor.sheet[key], edit: (text) => ({ do: key, text }) });
+    const gestures = GESTURES.flatMap(([how, what]) => [element("dt", {}, how), element("dd", {}, what)]);
+    return [
+      this.text("h3", "Graph"),
+      this.field("title", "Title", about("name"), { placeholder: "Untitled" }),
+      editor.sheet.description && this.field("description", "Description", about("description")),
+      editor.sheet.hasTable && this.button("Remove the table for f", () => editor.submit({ do: "noTable" })),
+      this.part("gestures", () => element("dl.wd-gestures", {}, gestures)),
+    ];
+  }
+
+  ofVertex(vertex) {
+    const cell = (column) => cellBinding("vertices", vertex, column);
+    return [
+      this.text("h3", `Vertex ${vertex.node.name}`),
+      this.field("id", "Name", cell("id")),
+      vertex.label && this.field("label", "Label", cell("label")),
+      this.field("bound", "Bound", cell("bound"), { placeholder: "none", main: true }),
+      this.text("p.wd-note", "The most weight that its chosen edges may put on it, such as 3 or 7/2."),
+      this.button("Require paths to…", () => this.editor.pick(true)),
+      this.button("Delete", () => this.editor.removeSelection()),
+    ];
+  }
+
+  ofEdge(edge) {
+    const { editor } = this;
+    const cell = (column) => cellBinding("edges", edge, column);
+    const [u, v] = [edge.u, edge.v].map((id) => editor.sheet.find([id]).node.name);
+    const shared = edge.mu !== "";
+    const kinds = ["End weights", "Shared μ"];
+    const choose = (kind) => kind === kinds[+shared] || editor.submit({ do: "share", row: edge.row, on: !shared });
+    const isParallel = editor.sheet.find([edge.u, edge.v, 1]);
+    return [
+      this.text("h3", `Edge ${u}–${v}${isParallel ? ` #${edge.row[2] + 1}` : ""}`),
+      this.field("cost", "Cost", cell("cost"), { main: true }),
+      this.choices("kind", kinds, kinds[+shared], choose),
+      !shared && this.field("wu", `Weight at ${u}`, cell("wu")),
+      !shared && this.field("wv", `Weight at ${v}`, cell("wv")),
+      shared && this.field("mu", "μ", cell("mu")),
+      shared && this.text("p.wd-note", `The algorithm splits μ between ${u} and ${v}.`),
+      this.button("Delete", () => editor.removeSelection()),
+    ];
+  }
+
+  ofPicking([first]) {
+    const wish = first ? `Now click the vertex that ${first.node.name} must reach.` : "Click two vertices, or a set of terminals.";
+    return [this.text("h3", "Requirement"), this.text("p", wish), this.button("Cancel", () => this.editor.select({}))];
+  }
+
+  ofSet(vertices) {
+    const { editor } = this;
+    const terminals = vertices.map(({ id }) => id);
+    const key = JSON.stringify(terminals);
+    const r = commonRequirement(editor.sheet, vertices);
+    const paths = { key: `${key} r`, value: r, edit: (text) => ({ do: "require", terminals, text }) };
+    const bounds = {
+      key: `${key} bound`,
+      value: sharedValue(vertices.map(({ bound }) => bound)),
+      edit: (bound) => ({ do: "write", table: "vertices", rows: vertices.map(({ row }) => row), cells: { bound } }),
+    };
+    const isPair = vertices.length === 2;
+    const hasMore = !editor.picking && !editor.selection.isRequirement;
+    const mixed = vertices.some(({ bound }) => bound);
+    return [
+      this.text("h3", isPair ? vertices.map(({ node }) => node.name).join(" and ") : `${vertices.length} terminals`),
+      this.field("r", "Paths required", paths, { placeholder: "none", main: true }),
+      this.choices("paths", ["0", "1", "2", "3"], r, (text) => editor.submit({ ...paths.edit(text), field: paths.key, typed: text })),
+      this.text("p.wd-note", isPair ? "Edge-disjoint paths between the two." : "Edge-disjoint paths between every two. A tree of pairs is enough to say so."),
+      hasMore && this.field("bounds", "Bounds", bounds, { placeholder: mixed ? "mixed" : "none" }),
+      hasMore && isPair && this.button("Add an edge", () => editor.addEdge(...terminals)),
+      hasMore && this.button("Delete the vertices", () => editor.removeSelection()),
+    ];
+  }
+}

@@ -1,0 +1,75 @@
+// The editor's picture. It borrows the player's canvas, so the zoom carries over both ways.
+
+import { emptyScene } from "../../view/static/canvas.js";
+import { element } from "../../view/static/dom.js";
+import { sharedStage, themeOf } from "./stage.js";
+
+const MOST_BOLD_EDGES = 250;
+
+export class EditorPicture {
+  constructor() {
+    this.stage = sharedStage();
+    const { player } = this.stage;
+    this.canvas = player.canvas;
+    this.scene = emptyScene();
+    this.element = element("div.wd-stage");
+    // The player's element has a size again once its view is back.
+    new ResizeObserver(() => player.element.offsetHeight && this.giveBack()).observe(player.element);
+  }
+
+  get hasCanvas() {
+    return this.canvas.scene === this.scene && this.element.isConnected;
+  }
+
+  borrow() {
+    const { canvas } = this;
+    if (canvas.element.parentElement === this.element) return;
+    this.stage.player.controls.stop();
+    this.stage.player.overlay.forget();
+    canvas.showTip(null);
+    this.placeholder = document.createComment("canvas");
+    canvas.element.replaceWith(this.placeholder);
+    this.element.prepend(canvas.element);
+  }
+
+  giveBack() {
+    this.placeholder?.replaceWith(this.canvas.element);
+    this.placeholder = null;
+    this.canvas.surface.style.cursor = "";
+  }
+
+  followTheme(root) {
+    const theme = themeOf(root.parentElement);
+    this.stage.player.setTheme(theme);
+    if (theme === root.style.colorScheme) return;
+    root.style.colorScheme = theme;
+    for (const [key, colour] of Object.entries(STYLE.themes[theme])) root.style.setProperty(`--wd-${key}`, colour);
+  }
+
+  /** Fit the graph, unless this camera has been fitted before. */
+  aim(camera) {
+    if (camera !== this.stage.camera) this.canvas.fit();
+    this.stage.camera = camera;
+  }
+
+  show(sheet, { vertices, edge }) {
+    if (sheet !== this.sheet || this.canvas.scene !== this.scene) this.draw(sheet);
+    this.scene.lit = { vertices: vertices.map(({ at }) => at), edges: edge ? [edge.at] : [] };
+    this.canvas.repaint();
+  }
+
+  draw(sheet) {
+    this.sheet = sheet;
+    const at = (id) => sheet.find([id]).at;
+    const width = sheet.edges.length > MOST_BOLD_EDGES ? 1 : null;
+    const nodes = sheet.vertices.map((vertex) => ({ ...vertex.node, id: vertex.at }));
+    const edges = sheet.edges.map((edge) => ({ id: edge.at, from: at(edge.u), to: at(edge.v), smooth: edge.smooth }));
+    Object.assign(this.scene, {
+      vertices: new Map(sheet.vertices.map((vertex) => [vertex.at, vertex.look])),
+      edges: new Map(sheet.edges.map((edge) => [edge.at, { ...edge.look, width }])),
+      requirements: sheet.pairs.filter(({ bend }) => bend).map(({ u, v, r, bend }) => ({ u: at(u), v: at(v), label: `r = ${r}`, bend })),
+    });
+    this.canvas.labels = []; // until the next paint they would point at the old rows
+    this.canvas.setGraph({ nodes, edges, thickness: sheet.thickness }, this.scene);
+  }
+}
