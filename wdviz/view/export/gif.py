@@ -34,6 +34,7 @@ def to_gif(pictures: Iterable[Picture], count: int, painter: Painter) -> bytes:
             parts += GifImagePlugin.getheader(frame.copy(), info={"loop": 0})[0]
         parts += GifImagePlugin.getdata(
             frame,
+            (0, 0),
             duration=MILLISECONDS_A_STEP * (_LAST_STEP_LASTS if number == count else 1),
             disposal=1,
             include_color_table=True,

@@ -129,7 +129,11 @@ def _halos(shot: Shot) -> Iterator[Mark]:
         yield Circle(centre, radius + 1.6 * glow, Fill("fresh", 0.75))
     for index in shot.scene.frame.fresh_edges:
         if index in shot.edges:
-            yield shot.line(index, Stroke("fresh", shot.edge_width(index) + glow, None, 0.75, True))
+            shape, width = shot.drawing.edges[index], shot.edge_width(index)
+            (start, first), (end, second) = shot.vertex(shape.u), shot.vertex(shape.v)
+            if math.dist(start, end) < 1.4 * (first + second) + glow:
+                width = 2.8 * max(first, second)  # its ends would hide a narrower halo
+            yield shot.line(index, Stroke("fresh", width + glow, None, 0.75, True))
 
 
 def _edge(shot: Shot, index: int) -> Iterator[Mark]:

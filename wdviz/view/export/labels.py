@@ -79,7 +79,9 @@ def label_marks(shot: Shot, last_spots: dict[str, int]) -> tuple[list[Mark], int
 
     `last_spots` carries over from step to step, so that labels stay still.
     """
-    size = max(13 if len(shot.scene.vertices) <= 60 else 10, min(24, round(17 * shot.camera.zoom)))
+    size = max(
+        13 if len(shot.scene.vertices) <= 60 else 10, min(22, round(15.5 * shot.camera.zoom))
+    )
     room = _Room(shot.camera.window)
     marks: list[Mark] = []
     labels = [*_edge_labels(shot, size), *_region_labels(shot, size)]
@@ -157,7 +159,7 @@ def _vertex_labels(shot: Shot, index: int, size: float, *, named: bool) -> Itera
 
     if lines:
         rank = 20 if urgent else style.rank + 0.5
-        yield _Label(f"v{index}", lines, spots, rank, needed=urgent or not named)
+        yield _Label(f"v{index}", lines, spots, rank, needed=roomy or not named)
 
 
 def _on_edge(shot: Shot, index: int, shares: Sequence[float], *_: float) -> list[Point]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from functools import cache, lru_cache
 from pathlib import Path
 from threading import Lock
@@ -12,6 +13,7 @@ from matplotlib.ft2font import FT2Font, LoadFlags
 FAMILY = "DejaVu Sans"
 SIZE_FACTOR = 0.86  # at this share of a size, the font looks as large as the player's
 
+_BREAK = re.compile("(?<=[^=<>≤≥]) (?![=<>≤≥])")  # keeps "θ = 1" on one line
 _font_in_use = Lock()
 
 
@@ -56,7 +58,8 @@ def wrapped(text: str, room: float, size: float, bold: bool = False) -> list[str
     lines = []
     for rest in text.split("\n"):
         while (end := max(1, _fitting(rest, room, size, bold))) < len(rest):
-            space = rest.rfind(" ", 1, end + 1)
+            spaces = [found.start() for found in _BREAK.finditer(rest) if found.start() <= end]
+            space = spaces[-1] if spaces else rest.rfind(" ", 1, end + 1)
             end = space if space > 0 else end
             lines.append(rest[:end])
             rest = rest[end:].lstrip(" ")

@@ -45,9 +45,10 @@ class Painter:
 
     def pixels(self, picture: Picture, scale: float = 1) -> Image.Image:
         size = round(picture.width * scale), round(picture.height * scale)
-        renderer = RendererAgg(*size, 72)
+        renderer = RendererAgg(*size, 72)  # type: ignore[no-untyped-call]
         self.paint(renderer, picture, scale, outlined=True)
-        return Image.fromarray(np.asarray(renderer.buffer_rgba())).convert("RGB")
+        painted = np.asarray(renderer.buffer_rgba())  # type: ignore[no-untyped-call]
+        return Image.fromarray(painted).convert("RGB")
 
     def paint(
         self, renderer: RendererBase, picture: Picture, scale: float, *, outlined: bool
@@ -65,7 +66,7 @@ class Painter:
                     pen.set_capstyle("round" if stroke.round else "butt")
                     pen.set_dashes(0, stroke.dashes and [d * scale for d in stroke.dashes])
                 fill = None if isinstance(mark, Line) else mark.fill
-                renderer.draw_path(pen, _path(mark), place, fill and self._colour(fill))
+                renderer.draw_path(pen, _path(mark), place, self._colour(fill) if fill else None)
             elif mark.text.strip():
                 text, size = self.fonts.drawable(mark.text), mark.size * SIZE_FACTOR * scale
                 left = mark.x - _SHIFTS[mark.align] * width_of(text, mark.size, mark.bold)
@@ -86,7 +87,7 @@ class Painter:
     def _face(self, size: float, bold: bool) -> FontProperties:
         if (size, bold) not in self._faces:
             self._faces[size, bold] = FontProperties(
-                list(self.fonts.families), "normal", "normal", 700 if bold else 400, "normal", size
+                family=list(self.fonts.families), weight=700 if bold else 400, size=size
             )
         return self._faces[size, bold]
 

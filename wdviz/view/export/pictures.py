@@ -40,7 +40,8 @@ def pictures(
     camera = fitted(film.drawing, regions, _STAGE, crop=bare)
     spots: dict[str, int] = {}
     for step, scene in zip(steps, islice(film.scenes(), steps.start, None), strict=False):
-        progress(f"Drawing step {step + 1} of {len(film.frames)}", steps.index(step) / len(steps))
+        if len(steps) > 1:
+            progress(f"Drawing step {step + 1} of {steps.stop}", steps.index(step) / len(steps))
         index = scene.frame.iteration
         if index is not None and index not in known:
             known = {index: families.of(index)}

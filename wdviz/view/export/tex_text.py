@@ -10,7 +10,11 @@ from wdviz.view.export.fonts import code_point, fonts_for
 
 _GREEK = {
     **dict.fromkeys("αβγδζηθικμνξπρστυφχψωΓΔΘΞΠΣΥΦΨΩ", ""),
-    **{"λ": "lambda", "Λ": "Lambda", "ε": "varepsilon", "ς": "varsigma", "µ": "mu"},
+    "λ": "lambda",
+    "Λ": "Lambda",
+    "ε": "varepsilon",
+    "ς": "varsigma",
+    "µ": "mu",
 }
 _MATHEMATICS = {
     "≤": r"\le", "≥": r"\ge", "≠": r"\ne", "≈": r"\approx", "−": "-", "×": r"\times",
@@ -43,7 +47,7 @@ _COMMANDS = {
     },
     **{c: f"\\textsubscript{{{unicodedata.normalize('NFKC', c)}}}" for c in "₀₁₂₃₄₅₆₇₈₉ᵢₑ"},
     **{c: f"\\textsuperscript{{{unicodedata.normalize('NFKC', c)}}}" for c in "⁰¹²³⁴⁵⁶⁷⁸⁹"},
-    **{"\u202f": r"\,", "\u2009": r"\,", "\u00a0": "~"},
+    "\u202f": r"\,", "\u2009": r"\,", "\u00a0": "~",
 }  # fmt: skip
 _NOT_IN_T1 = "ĦħĸĿŀŉŦŧſ"
 _LIGATURE = re.compile(r"([-,])(?=\1)")
@@ -81,7 +85,9 @@ def _family(character: str) -> str | None:
 
 
 def tex_notes(text: str) -> tuple[str, ...]:
-    others = "".join(sorted({c for c in unicodedata.normalize("NFC", text) if not is_standard(c)}))
+    others = "".join(
+        c for c in dict.fromkeys(unicodedata.normalize("NFC", text)) if not is_standard(c)
+    )
     if not others:
         return ()
     missing = "".join(sorted(fonts_for(others).missing))

@@ -12,9 +12,9 @@ _SIZE_FACTOR = 0.92  # keeps Latin Modern Sans within the room measured for the 
 _ANCHORS = {"left": "base west", "centre": "base", "right": "base east"}
 _DOCUMENT = r"""\documentclass{standalone}
 \usepackage{iftex}
+\usepackage{lmodern}
 \ifPDFTeX
   \usepackage[T1]{fontenc}
-  \usepackage{lmodern}
 \else
   \usepackage{fontspec}
 \fi

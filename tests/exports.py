@@ -1,0 +1,41 @@
+"""What the tests of the exports share."""
+
+from dataclasses import replace
+from functools import cache
+from itertools import combinations
+
+from tests.browser import ROOT
+from wdviz.algorithms import run, with_families
+from wdviz.formats import load
+from wdviz.model.connectivity import Connectivity
+from wdviz.model.instance import Edge, Instance, Vertex
+from wdviz.view.export.files import Source, make
+from wdviz.view.export.order import Order
+from wdviz.view.family import Families
+from wdviz.view.film import film_of
+
+FIRST_LOOK = ROOT / "sample_graphs" / "01-first-look.json"
+FIGURE_1 = ROOT / "sample_graphs" / "20-figure-1.json"
+AWKWARD_NAMES = ("</script>", "$x_1$", "=1+1", "007", "Łódź", "東京", r"\end{a}%#&~^", "a--b''")
+
+
+def awkward(names=AWKWARD_NAMES):
+    """A complete graph with a parallel edge and a shared one, on names that media misread."""
+    edges = [Edge(u, v, 1 + i * 7 % 5) for i, (u, v) in enumerate(combinations(names, 2))]
+    edges += [Edge(names[0], names[1], "1/3", mu=2)]
+    return Instance([Vertex(name, 3) for name in names], edges, Connectivity(k=2), names[0])
+
+
+def source_of(instance, **settings):
+    trace = with_families(run(instance, replace(instance.settings, **settings)))
+    film = film_of(trace)
+    return Source(trace, film, Families(trace, film.drawing))
+
+
+@cache
+def sample(path):
+    return source_of(load(path))
+
+
+def exported(source, suffix, **order):
+    return make(source, Order(suffix, **order))
