@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import streamlit as st
-
 from wdviz.app.frame import Slots
 from wdviz.app.stage import STATIC
 from wdviz.app.workspace import Workspace
