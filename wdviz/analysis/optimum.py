@@ -42,7 +42,12 @@ def optimum(
     time_limit: float = DEFAULT_TIME_LIMIT,
     progress: Progress = silent,
 ) -> TrueOptimum:
-    """The best solution that keeps every bound. Only the problem and the objective matter."""
+    """The best solution that keeps every bound. Beside splitting-off, it too may copy edges."""
+    if settings.algorithm == "splitting-off":
+        # More copies of an edge than the largest requirement are never of use.
+        copied = replace(instance, edges=instance.edges * instance.connectivity.largest)
+        best = optimum(copied, Settings(), time_limit, progress)
+        return replace(best, edges=tuple(sorted(i % len(instance.edges) for i in best.edges)))
     found = integer_optimum(
         instance,
         tree=settings.problem == "tree",

@@ -24,6 +24,8 @@ def details(run: Run, step: int) -> None:
     left.dataframe(edge_table(trace, index, run.names), hide_index=True)
     right.markdown(f"**Vertices in iteration {index + 1}**")
     right.dataframe(vertex_table(trace, index, run.names), hide_index=True)
+    if trace.moves:  # the cost is then settled after the iterations
+        return
     st.markdown("**Cost and LP bound over the run**")
     _chart(run, index)
 

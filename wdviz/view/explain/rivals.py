@@ -10,7 +10,6 @@ from typing import TypeAlias
 from wdviz.analysis.optimum import DEFAULT_TIME_LIMIT, TrueOptimum, optimum
 from wdviz.analysis.ratios import bounds_to_meet, worst_ratio
 from wdviz.analysis.tidy import Tidied, tidy
-from wdviz.model.errors import InputError
 from wdviz.model.progress import Progress
 from wdviz.model.trace import Trace
 from wdviz.view import looks
@@ -27,11 +26,6 @@ TIME_LIMITS = {10: "10 s", 60: "1 min", 240: "4 min"}
 def find_optimum(trace: Trace, seconds: float, progress: Progress) -> TrueOptimum:
     """Of the problem that the run's algorithm solves."""
     settings, instance = trace.settings, trace.instance
-    if settings.algorithm == "splitting-off":
-        raise InputError(
-            "The true optimum takes each edge once, and splitting-off may take copies. "
-            "Use another algorithm."
-        )
     ignores_bounds = settings.algorithm == "jain"
     return optimum(
         instance.with_bound(None) if ignores_bounds else instance, settings, seconds, progress
