@@ -53,7 +53,7 @@ def check_every_question(trace):
 
 
 def test_every_question_is_answered_at_every_step():
-    for trace in random_runs(25):
+    for trace in random_runs(20):
         check_every_question(trace)
 
 

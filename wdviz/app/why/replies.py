@@ -28,7 +28,6 @@ class Replies:
     def __init__(self, subject: Subject, token: str) -> None:
         self.subject, self._token = subject, token
         self._found: dict[Question, Any] = {}
-        self._began: tuple[object, float] = None, 0.0
 
     def to(self, question: Question, step: int) -> dict[str, Any]:
         """A `passing` answer is not to be kept; with `again` the browser soon asks once more."""
@@ -60,10 +59,8 @@ class Replies:
         """A card of progress, or None once the result is in."""
         topic, trace = TOPICS[task.topic], self.subject.trace
         assert topic.work
-        now, quick = time.monotonic(), is_quick(trace.instance)
+        quick = is_quick(trace.instance)
         job = session_job(JOB, (self._token, task), topic.work, trace, task, quick=quick)
-        if self._began[0] is not job:
-            self._began = job, now
         if job.finished.is_set():
             if job.error:
                 raise job.error
@@ -72,8 +69,8 @@ class Replies:
         blocks: list[Block] = [Paragraph(f"{job.activity}…")]
         card = Card(topic.label, ())
         if task.topic == "optimum":
-            spent, limit = time.monotonic() - self._began[1], time_limit(task)
-            blocks.append(Bar("Time", f"{spent:.0f} of {limit} s", min(1, spent / limit), "value"))
+            share, limit = job.share or 0.0, time_limit(task)
+            blocks.append(Bar("Time limit", f"{share * limit:.0f} of {limit} s", share, "value"))
             card = replace(card, tabs=time_limit_tabs(task))
         elif job.share is not None:
             blocks.append(Bar("Done", f"{job.share:.0%}", job.share, "value"))

@@ -60,7 +60,7 @@ def _loads(subject: Subject, found: Charging) -> Iterator[Block]:
         return
     alpha, promise = 1 / settings.fix_at, trace.guarantee
     share = "all" if alpha == 1 else f"at least {number(settings.fix_at)}"
-    shared = any(subject.instance.edges[i].mu is not None for i in trace.edges)
+    shared = any(edge.mu is not None for edge in subject.instance.edges)
     each = f", and Step 1 left none heavier than {'(1 + θ)·b' if shared else 'b'}"
     yield Paragraph(
         f"Before the drop, the bound b pays {share} of each fixed edge's load, so that part is at "

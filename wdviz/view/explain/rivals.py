@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import time
+from collections import Counter
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from fractions import Fraction
@@ -24,12 +26,18 @@ TIME_LIMITS = {10: "10 s", 60: "1 min", 240: "4 min"}
 
 
 def find_optimum(trace: Trace, seconds: float, progress: Progress) -> TrueOptimum:
-    """Of the problem that the run's algorithm solves."""
-    settings, instance = trace.settings, trace.instance
-    ignores_bounds = settings.algorithm == "jain"
-    return optimum(
-        instance.with_bound(None) if ignores_bounds else instance, settings, seconds, progress
-    )
+    """Of the problem that the run's algorithm solves. The share reported is that of the time."""
+    ignores_bounds = trace.settings.algorithm == "jain"
+    instance = trace.instance.with_bound(None) if ignores_bounds else trace.instance
+    began = time.monotonic()
+
+    def report(activity: str, share: float | None) -> None:
+        progress(activity, min(1.0, (time.monotonic() - began) / seconds) if seconds else None)
+
+    found = optimum(instance, trace.settings, seconds, report)
+    if instance.bounds:
+        return found
+    return replace(found, lines=tuple(s.replace(" within the bounds", "") for s in found.lines))
 
 
 def time_limit(question: Question) -> int:
@@ -135,24 +143,26 @@ def _side_by_side(subject: Subject, other: Solution, name: str) -> Picture:
     if trace.status != "solved":
         return Picture(regions=(), caption="Stuck", beside=right)
     left = _solution(subject, trace, other, "Rounded")
-    common = len(set(trace.edges) & set(other.edges))
+    common = (Counter(trace.edges) & Counter(other.edges)).total()
     narration = (
         f"The two have {count(common, 'edge')} in common, with {len(trace.edges) - common} only "
         f"on the left and {len(other.edges) - common} only on the right."
     )
-    if set(trace.edges) == set(other.edges):
+    if sorted(trace.edges) == sorted(other.edges):
         narration = "The two have the same edges."
     return replace(left, regions=(), narration=narration, beside=right)
 
 
 def _solution(subject: Subject, solution: Solution, other: Solution, name: str) -> Picture:
-    trace, common = subject.trace, set(other.edges)
+    trace, others = subject.trace, Counter(other.edges)
     edges = dict.fromkeys(subject.film.drawing.edges, EdgeLook("unused"))
-    for i in solution.edges:
+    for i, copies in Counter(solution.edges).items():
         split = solution.allocation.get(i)
         tip = f"μ is split as {split[0]} and {split[1]}" if split else ""
-        cost = number(subject.instance.edges[i].cost)
-        edges[i] = EdgeLook("common", tip=tip) if i in common else EdgeLook("own", cost, tip)
+        times = f"{copies} × " * (copies > 1)
+        label = f"{times}{number(subject.instance.edges[i].cost)}"
+        shared = copies <= others[i]
+        edges[i] = EdgeLook("common" if shared else "own", label * (copies > 1 or not shared), tip)
     bounds = bounds_to_meet(trace)
     vertices = {
         position: looks.final_vertex(solution.loads[v], bounds.get(v), None)

@@ -11,7 +11,7 @@ from dataclasses import replace
 from wdviz.analysis.sets import SetReport, inspect_set
 from wdviz.analysis.wording import weighted_sum
 from wdviz.model.residual import Residual
-from wdviz.view.cards import Action, Block, Button, Card, Light, Paragraph, Question, Row, Table
+from wdviz.view.cards import Action, Block, Button, Card, Paragraph, Question, Row, Table
 from wdviz.view.explain.answer import Answer, Picture, Subject, iteration_note
 from wdviz.view.explain.marks import Mark, light, row_edges, row_mark
 from wdviz.view.text import count, number
@@ -63,12 +63,15 @@ class _View:
             tabs = tuple(self.button(*label) for label in labels)
             if self.option and crossings > 1:
                 buttons = (self.button("Next crossed member", 2 * ((turn + 1) % crossings) + 1),)
+        # The outline of a single vertex is easily missed.
+        alone = (v for mark in self.marks if len(mark.side) == 1 for v in mark.side)
+        glowing = alone if self.option else report.side
         return Card(
             "S is tight" if report.tight else "S is not tight",
             (*blocks, iteration_note(self.index)),
             buttons,
             tabs,
-            Light() if self.option else light(subject.instance, report.terms, report.side),
+            light(subject.instance, () if self.option else report.terms, glowing),
         )
 
     def place(self) -> Iterator[Block]:
@@ -101,7 +104,7 @@ class _View:
             "As vectors on the support:"
         )
         sums = (" + ".join(row_edges(state, m.name) for m in pair) for pair in (before, after))
-        yield Paragraph(" = ".join(sums), "formula")
+        yield Paragraph("\n= ".join(sums), "formula")
         x = self.subject.trace.iterations[self.index].x
         rows = tuple(
             Row(

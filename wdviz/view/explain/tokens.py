@@ -42,7 +42,7 @@ def _argument(subject: Subject, found: Count) -> Iterator[Block]:
         return
     lemma, supposition, failure, *stuck = found.lines
     cited = subject.trace.settings.problem == "network"  # the paper has no proof for trees
-    yield Paragraph("Lemma 3.3. " * cited + lemma)
+    yield Paragraph("Lemma 3.3. " * cited + lemma.replace("edges at 1", "edges\u00a0at\u00a01"))
     yield Paragraph("L is the laminar family, and X the set of tight bounds.", "note")
     yield Paragraph("Theorem 3.4. " * cited + supposition)
     for edge in found.large_edges[:1]:

@@ -63,7 +63,7 @@ TOPICS = {
         "What is the true optimum?",
         "end",
         rivals.true_optimum,
-        lambda trace: _takes_edges_once(trace) and trace.status != "infeasible",
+        lambda trace: trace.status != "infeasible",
         work=rivals.search_optimum,
     ),
     "tidy": Topic(

@@ -74,6 +74,7 @@ export class CardView {
   }
 
   paragraph({ text, tone }) {
+    if (tone === "formula") return element("p.wd-formula", {}, rich(text));
     const parts = text.split(UNBROKEN).map((part, i) => (i % 2 ? element("span.wd-whole", {}, rich(part)) : rich(part)));
     return element(`p.wd-${tone}`, {}, ...parts);
   }

@@ -61,7 +61,7 @@ export class Overlay {
   }
 
   clearExtras() {
-    this.player.canvas.margin = null;
+    if (this.beside) this.player.canvas.margin = this.usualMargin;
     this.caption.remove();
     this.beside?.destroy();
     this.beside?.element.remove();
@@ -71,6 +71,7 @@ export class Overlay {
   showBeside(picture) {
     const { canvas, film, scene, theme } = this.player;
     const beside = (this.beside = new Canvas());
+    this.usualMargin = canvas.margin;
     canvas.margin = beside.margin = PAIRED_MARGIN;
     beside.element.classList.add("wd-beside");
     beside.surface.ariaLabel = "Second graph";
