@@ -19,7 +19,18 @@ from wdviz.formats.reading import kind_of
 from wdviz.model.errors import InputError, WdvizError
 from wdviz.model.instance import Instance
 
-_UPLOAD, _ROUND = "upload", "upload round"
+_UPLOAD, _ROUND, _DIALOG = "last upload", "upload round", "upload dialog"
+_MOST_BUTTONS = 3
+# Streamlit leaves the used uploader below the new one until the run has been solved.
+_STYLE = """<style>
+.st-key-upload > * + * { display: none; }
+.st-key-upload [data-testid="stFileUploaderDropzone"] {
+  flex-flow: row nowrap; align-items: center; gap: 0.5rem; padding: 0.4rem; min-height: 0;
+}
+.st-key-upload [data-testid="stFileUploaderDropzoneInstructions"] span {
+  white-space: normal; font-size: 0.75rem; line-height: 1.2;
+}
+</style>"""
 _FORMATS = (
     "Edge lists (CSV, xlsx, text), matrices, GraphML, GML, GEXF, JSON, DOT, DIMACS, TSPLIB, "
     "SteinLib, SNDlib and saved runs. A table of vertices (id, bound, x, y) or of requirements "
@@ -89,7 +100,8 @@ def upload_panel(
         if files := [File(file.getvalue(), file.name) for file in st.session_state[key] or []]:
             opener.add(files)
 
-    st.file_uploader(
+    st.html(_STYLE)
+    st.container(key="upload").file_uploader(
         "Open a file", accept_multiple_files=True, key=key, on_change=take_files, help=_FORMATS
     )
     upload: _Upload | None = st.session_state.get(_UPLOAD)
@@ -97,22 +109,28 @@ def upload_panel(
         if upload:
             _summary(upload, opener)
         with st.container(horizontal=True):
-            wants_paste = st.button("Paste text", type="tertiary", icon=":material/content_paste:")
-            wants_details = upload and st.button(
-                _details_label(upload),
-                type="tertiary",
-                icon=":material/tune:",
-                key="upload details",
-            )
-    if wants_paste:
+            _dialog_button("paste", "Paste text", ":material/content_paste:")
+            if upload:
+                _dialog_button("details", _details_label(upload), ":material/tune:")
+    if st.session_state.get(_DIALOG) == "paste":
         _paste_dialog(opener)
-    elif wants_details:
-        _details_dialog(opener)
+    elif upload and st.session_state.get(_DIALOG) == "details":
+        _details_dialog(upload, opener)
 
 
 def forget_upload() -> None:
     """Drop the account of the last upload, since another graph has taken its place."""
     st.session_state.pop(_UPLOAD, None)
+
+
+def _dialog_button(dialog: str, label: str, icon: str) -> None:
+    # Kept in the session, or any rerun that the player causes would close the dialog.
+    if st.button(label, type="tertiary", icon=icon, key=f"upload {dialog}"):
+        st.session_state[_DIALOG] = dialog
+
+
+def _close_dialog() -> None:
+    st.session_state.pop(_DIALOG, None)
 
 
 def _next_round() -> None:
@@ -130,7 +148,7 @@ def _kind(file: File) -> str:
 def _details_label(upload: _Upload) -> str:
     if isinstance(upload.result, Reading) and upload.result.notes:
         return counted(len(upload.result.notes), "note")
-    return "Columns"
+    return "Options"
 
 
 def _headline(upload: _Upload, reading: Reading) -> str:
@@ -151,16 +169,31 @@ def _summary(upload: _Upload, opener: _Opener) -> None:
         return
     st.error(plain(str(result)))
     if isinstance(result, ReadError):
-        for caption, value in result.choices.items():
-            st.button(
-                plain(caption),
-                on_click=opener.change,
-                kwargs={result.option: value},
-                width="stretch",
-            )
+        _offer(result, opener)
 
 
-@st.dialog("Paste a graph")
+def _offer(error: ReadError, opener: _Opener) -> None:
+    """The answers that settle an ambiguity."""
+
+    def settle(caption: str) -> None:
+        opener.change(**{error.option: error.choices[caption]})
+
+    if len(error.choices) <= _MOST_BUTTONS:
+        for caption in error.choices:
+            st.button(plain(caption), on_click=settle, args=(caption,), width="stretch")
+        return
+    key = f"upload answer {st.session_state[_ROUND]}"
+    st.selectbox(
+        error.option.capitalize(),
+        list(error.choices),
+        index=None,
+        placeholder="Which is right?",
+        key=key,
+        on_change=lambda: settle(st.session_state[key]),
+    )
+
+
+@st.dialog("Paste a graph", on_dismiss=_close_dialog)
 def _paste_dialog(opener: _Opener) -> None:
     with st.form("paste", border=False):
         text = st.text_area(
@@ -169,23 +202,21 @@ def _paste_dialog(opener: _Opener) -> None:
             height=260,
             key="upload text",
         )
-        submitted = st.form_submit_button("Open", type="primary")
+        submitted = st.form_submit_button("Open graph", type="primary")
     if submitted:
         before = st.session_state.get(_UPLOAD)
         opener.add([File(text.encode("utf-8", "replace"), "Pasted text")])
         result = st.session_state[_UPLOAD].result
         if isinstance(result, Reading) or (isinstance(result, ReadError) and result.choices):
+            _close_dialog()
             st.rerun()
         # The dialog stays open, so that the text can be corrected.
         st.session_state[_UPLOAD] = before
         st.error(plain(str(result)))
 
 
-@st.dialog("How the file is read", width="medium", on_dismiss="rerun")
-def _details_dialog(opener: _Opener) -> None:
-    upload: _Upload | None = st.session_state.get(_UPLOAD)
-    if upload is None:
-        st.rerun()
+@st.dialog("How the file is read", width="medium", on_dismiss=_close_dialog)
+def _details_dialog(upload: _Upload, opener: _Opener) -> None:
     result = upload.result
     if isinstance(result, Reading):
         st.markdown(_headline(upload, result).replace("  \n", f" · {result.format}  \n"))
@@ -198,4 +229,6 @@ def _details_dialog(opener: _Opener) -> None:
         return
     if options != upload.options:
         upload = opener.open(upload.files, options)
-    st.rerun(scope="app" if isinstance(upload.result, Reading) else "fragment")
+    if isinstance(upload.result, Reading):
+        _close_dialog()
+    st.rerun()

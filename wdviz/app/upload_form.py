@@ -34,22 +34,29 @@ def options_form(options: ReadOptions, columns: Columns, key: str) -> ReadOption
     """The options that the user applies, or None until then."""
     picks: dict[str, str | None] = {}
     with st.form(key, border=False):
-        for fields, offered in ((_EDGE_FIELDS, columns.edge), (_VERTEX_FIELDS, columns.vertex)):
-            if offered:
-                names = {column: column for column in offered}
-                choices = {role: (label, names) for role, label in fields.items()}
-                picks |= _selects(choices, columns.mapping, "none", key)
-        with st.container(horizontal=True):
-            distances = st.checkbox(
-                "Costs from distances", options.distances, key=f"{key} distances"
-            )
-            keep = st.checkbox(
-                "Keep both directions",
-                options.keep_both_directions,
-                help="If every edge is listed as a–b and as b–a, take them as two parallel edges.",
-                key=f"{key} keep",
-            )
-        with st.expander("Text and tables", expanded=not picks):
+        edge_tab, vertex_tab, text_tab = st.tabs(
+            ["Edges", "Vertices", "Text"], default="Edges" if columns.mapping else "Text"
+        )
+        for tab, fields, offered in (
+            (edge_tab, _EDGE_FIELDS, columns.edge),
+            (vertex_tab, _VERTEX_FIELDS, columns.vertex),
+        ):
+            names = {column: column for column in offered}
+            with tab:
+                if names:
+                    choices = {role: (label, names) for role, label in fields.items()}
+                    picks |= _selects(choices, columns.mapping, "none", key)
+                else:
+                    st.caption("There are no columns to choose from.")
+        row = edge_tab.container(horizontal=True)
+        distances = row.checkbox("Costs from distances", options.distances, key=f"{key} distances")
+        keep = row.checkbox(
+            "Keep both directions",
+            options.keep_both_directions,
+            help="If every edge is listed as a–b and as b–a, take them as two parallel edges.",
+            key=f"{key} keep",
+        )
+        with text_tab:
             fields_of_text = dict(_TEXT_FIELDS)
             if len(columns.sheets) > 1:
                 fields_of_text["sheet"] = ("Sheet", {name: name for name in columns.sheets})
@@ -58,12 +65,16 @@ def options_form(options: ReadOptions, columns: Columns, key: str) -> ReadOption
         if not st.form_submit_button("Apply", type="primary"):
             return None
     changed = {role: pick for role, pick in picks.items() if pick != columns.mapping.get(role)}
+    wants_cost_column = bool(changed.get("cost"))
+    if changed.keys() & _EDGE_FIELDS:
+        # Left to be guessed, the other roles could move away from what the form shows.
+        changed |= {role: picks[role] for role in _EDGE_FIELDS}
     # Another way of splitting the text gives other columns.
     is_resplit = any(text[name] != current[name] for name in text if name != "decimal")
     return replace(
         options,
         columns={} if is_resplit else {**options.columns, **changed},
-        distances=distances and not changed.get("cost"),
+        distances=distances and not wants_cost_column,
         keep_both_directions=keep,
         **text,
     )
