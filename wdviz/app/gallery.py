@@ -27,8 +27,7 @@ from wdviz.view.frames import Film
 # Each heading, by the number at which the names of its files begin.
 CHAPTERS = {
     "": "Rounding an LP",
-    "06": "Weights and bounds",
-    "10": "Trees, and least load",
+    "06": "Weights, trees and least load",
     "15": "When there is no solution",
     "20": "Larger graphs",
     "30": "The algorithms that came before",
@@ -37,6 +36,8 @@ CHAPTERS = {
 TELLING_STEPS = {
     "07-bound-exceeded": ("result", 0),
     "21-figure-1-pendant": ("solve", 18),
+    "35-goemans": ("orient", 0),
+    "36-splitting-off": ("matching", 0),
 }
 PICTURE_SIZE = 480, 310  # gallery.css keeps room of this shape
 
@@ -49,9 +50,8 @@ def gallery_page(work: Workspace, slots: Slots) -> None:
             with st.container(horizontal=True):
                 places.update({key: _card(work, key) for key in keys})
     # The pictures come last, so that the page can be used while they are first drawn.
-    theme = st.context.theme.type or "light"
     for key, place in places.items():
-        place.html(_image(key, theme))
+        place.html(_image(key))
 
 
 def _chapter(key: str) -> str:
@@ -75,13 +75,18 @@ def _card(work: Workspace, key: str) -> DeltaGenerator:
 
 
 @cache
-def _image(key: str, theme: str) -> str:
+def _image(key: str) -> str:
+    """The image holds both themes and picks one itself: a change of theme causes no rerun."""
     picture = _picture(key)
-    data = b64encode(to_svg(picture, theme).encode("utf-8")).decode("ascii")
+    svg = (
+        f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {picture.width} {picture.height}">'
+        "<style>@media (prefers-color-scheme: light) { #dark { display: none } }</style>"
+        f'{to_svg(picture, "light")}<g id="dark">{to_svg(picture, "dark")}</g></svg>'
+    )
+    data = b64encode(svg.encode("utf-8")).decode("ascii")
     return f'<img alt="{escape(picture.title)}" src="data:image/svg+xml;base64,{data}">'
 
 
-@cache
 def _picture(key: str) -> Picture:
     sample = samples()[key]
     trace = run(sample, sample.settings)
