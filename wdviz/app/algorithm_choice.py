@@ -66,8 +66,8 @@ def algorithm_choice(work: Workspace) -> None:
         label = f"{len(reasons)} {'does' if len(reasons) == 1 else 'do'} not fit"
         with st.popover(label, type="tertiary", key="unfit-reasons"):
             for reason, group in titles.items():
-                each = "each " * (len(group) > 1)
-                st.markdown(f"**{plain(listing(group, 6))}** {each}{plain(reason)}.")
+                verb = ": each " if len(group) > 1 else " "
+                st.markdown(f"**{plain(listing(group, 6))}**{verb}{plain(reason)}.")
 
 
 def warn_if_unfit(work: Workspace) -> bool:

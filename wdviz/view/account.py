@@ -73,7 +73,10 @@ def _lines(trace: Trace, names: Names) -> Iterator[str]:
 
 def _summary(iteration: Iteration, words: Narrator) -> str:
     names, parts = words.names, []
-    if len(iteration.fixed) == 1:
+    if len(set(iteration.fixed)) < len(iteration.fixed):
+        edges = names.edges(dict.fromkeys(iteration.fixed))
+        parts.append(f"take {len(iteration.fixed):,} copies in all of {edges}")
+    elif len(iteration.fixed) == 1:
         parts.append(f"fix {names.edge(*iteration.fixed)} at {iteration.x[iteration.fixed[0]]}")
     elif iteration.fixed:
         parts.append(f"fix {names.edges(iteration.fixed)}")

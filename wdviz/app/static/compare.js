@@ -10,6 +10,7 @@ const WORST_LOAD_COLUMN = 6;
 class Rival {
   constructor(side) {
     this.player = new Player();
+    this.player.canvas.margin = { x: 62, y: 44 };
     this.player.element.classList.add("wd-rival");
     this.player.element.setAttribute("role", "group");
     this.player.element.ariaLabel = `${side} run`;

@@ -97,7 +97,7 @@ class GoemansBoard(ClassicBoard):
             leaving.update(map(self.words.tail, move.added))
             leaving.subtract(map(self.words.tail, move.removed))
             self._show_room(map(self.words.tail, move.added), leaving)
-            title = f"Edge {size} · {'Exchange' if move.removed else 'Add an arrow'}"
+            title = f"Size {size} · {'Exchange' if move.removed else 'Add an arrow'}"
             touched = move.added + move.removed
             self.reel.shot("exchange", title, telling, line="exchange", fresh_edges=touched)
             self._paint(move.removed, "arrow")
@@ -115,5 +115,5 @@ class GoemansBoard(ClassicBoard):
             if (bound := self.trace.bounds.get(v)) is not None:
                 gauge = looks.enforced_vertex(Fraction(leaving[v]), bound, bound)
                 tip = f"Chosen arrows that leave it: {leaving[v]}, of at most {bound}"
-                look = replace(gauge, badge=f"out {gauge.badge}", tip=tip)
+                look = replace(gauge, badge=f"out {gauge.badge}", status="", tip=tip)
             self.reel.vertex(self.instance.index[v], look)
