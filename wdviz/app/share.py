@@ -38,7 +38,7 @@ def share_menu(work: Workspace, run: Run) -> None:
 @st.fragment
 def _contents(work: Workspace, run: Run) -> None:
     source, step = Source(run.trace, run.film, run.families), run.step(work.step)
-    with st.container(key="share_menu", width=500, gap="xsmall"):
+    with st.container(key="share_menu", width=420, gap="xsmall"):
         link_panel(work)
         rows, choices = st.container(gap="xsmall"), _row("Pictures")
         look = Order(
@@ -80,7 +80,9 @@ def _offers(source: Source, step: int, look: Order, *, small: bool) -> dict[str,
     probe, iteration = source.probe_at(step), source.iteration_at(step) + 1
     turn = f"Iteration {iteration}" if probe is None else f"Probe {probe + 1}"
     turn = turn if trace.iterations or probe is not None else "First LP"
-    numbers = [_Offer("LP file", Order("lp", step), turn, "For HiGHS or any other solver")]
+    numbers = [
+        _Offer("LP file", Order("lp", step), turn, "For HiGHS or another solver")
+    ] * source.has_lp
     if trace.iterations and probe is None:
         numbers += [
             _Offer(f"{name.title()} CSV", Order("csv", step, table=name), f"{turn} {name}")

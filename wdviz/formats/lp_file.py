@@ -1,4 +1,4 @@
-"""An LP in the CPLEX LP format, which HiGHS, SCIP, GLPK, Gurobi and CPLEX read.
+"""An LP in the CPLEX LP format, which HiGHS reads.
 
 The format has no fractions, so each row is multiplied up to whole numbers. Where those would be
 too large for a floating-point solver, the row is rounded and its exact form stays in a comment.

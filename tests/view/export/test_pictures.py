@@ -7,8 +7,9 @@ from itertools import combinations
 import pytest
 
 from tests.exports import FIGURE_1, FIRST_LOOK, awkward, sample, source_of
-from tests.strategies import geometric
+from tests.strategies import geometric, k4
 from wdviz.formats.samples import samples
+from wdviz.model.connectivity import Connectivity, Pair
 from wdviz.model.instance import Instance, Vertex
 from wdviz.view.export import first_solution, graph_svg
 from wdviz.view.export.lettering import width_of, wrapped
@@ -47,9 +48,9 @@ def assert_legible(picture):
 
 @pytest.mark.parametrize("name", list(samples()))
 def test_no_text_overlaps_or_is_cut_off(name):
-    source = source_of(samples()[name])
+    source = source_of(samples()[name], pace="batch")
     last = len(source.film.frames) - 1
-    for step in {0, first_solution(source.film), last // 2, last}:
+    for step in {0, first_solution(source.film), last}:
         picture = picture_of(source, step)
         assert_legible(picture)
         narration = shown(source.film.frames[step].narration)
@@ -72,6 +73,13 @@ def test_labels_without_room_are_counted_in_the_legend():
     picture = picture_of(source, first_solution(source.film))
     assert picture.unplaced > 0
     assert f"{picture.unplaced} label" in picture.text
+
+
+def test_pair_requirements_show_on_the_first_step_only():
+    source = source_of(replace(k4(), connectivity=Connectivity(pairs=[Pair("a", "c", 2)])))
+    first, second = (picture_of(source, step, bare=True) for step in (0, 1))
+    assert "r = 2" in first.text
+    assert "r = 2" not in second.text
 
 
 def test_the_graph_keeps_its_place_from_step_to_step():

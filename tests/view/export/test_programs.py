@@ -13,6 +13,7 @@ from wdviz.algorithms import run
 from wdviz.formats.lp_file import lp_file
 from wdviz.lp import solve_lp
 from wdviz.model.connectivity import Connectivity
+from wdviz.model.errors import InputError
 from wdviz.model.instance import Edge, Instance, Vertex
 from wdviz.model.residual import Residual
 from wdviz.model.settings import Settings
@@ -86,6 +87,18 @@ def test_copies_have_no_upper_bound(optimum):
     sets = solve_lp(residual).duals.sets
     assert optimum(lp_file(residual, sets, []).text) == close_to(15)
     assert optimum(lp_file(replace(residual, copies=False), sets, []).text) is None
+
+
+def test_splitting_off_has_an_lp_unless_parity_decides(optimum):
+    triangle = Instance(map(Vertex, "abc"), [Edge(*ends) for ends in ("ab", "bc", "ac")])
+    solved, tight, odd = (
+        source_of(triangle.with_k(3).with_bound(bound), algorithm="splitting-off")
+        for bound in (4, 2, 3)
+    )
+    assert optimum(exported(solved, "lp").data.decode()) == close_to(Fraction(9, 2))
+    assert optimum(exported(tight, "lp").data.decode()) is None
+    with pytest.raises(InputError, match="solved no LP"):
+        exported(odd, "lp")
 
 
 def test_a_step_of_the_search_gives_that_probe(optimum):

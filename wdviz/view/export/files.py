@@ -46,6 +46,10 @@ class Source:
         return phases.count("probe") - 1 if phases[-1] == "probe" else None
 
     @property
+    def has_lp(self) -> bool:
+        return self.trace.lp_value is not None or self.trace.certificate is not None
+
+    @property
     def names(self) -> str:
         """All the text that came from a user."""
         return "".join([self.film.title, *(vertex.name for vertex in self.film.drawing.vertices)])
@@ -91,8 +95,10 @@ def _program(source: Source, step: int) -> Made:
         text, notes = probe_lp(trace, probe)
     elif trace.iterations:
         text, notes = iteration_lp(trace, source.iteration_at(step))
-    else:
+    elif source.has_lp:
         text, notes = only_lp(trace)
+    else:
+        raise InputError("The run solved no LP: the parity of the degrees rules a solution out.")
     return Made(text.encode("utf-8"), notes)
 
 

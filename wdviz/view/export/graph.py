@@ -6,10 +6,12 @@ import math
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
+from wdviz.view.cards import Light
 from wdviz.view.drawing import VERTEX_RADIUS, Drawing, Point
 from wdviz.view.export.marks import Area, Box, Circle, Fill, Line, Mark, Stroke
-from wdviz.view.frames import EdgeLook, Region, Scene
+from wdviz.view.frames import EdgeLook, Film, Region, Scene
 from wdviz.view.palette import EDGE_STYLES, VERTEX_STYLES
+from wdviz.view.requirements import Arc
 
 _MARGIN = (74, 58)  # kept free for badges
 _CLOSEST_FIT = 1.9
@@ -31,12 +33,14 @@ class Camera:
         )
 
 
-def fitted(drawing: Drawing, regions: Iterable[Region], window: Box, crop: bool = False) -> Camera:
+def fitted(film: Film, regions: Iterable[Region], window: Box, crop: bool = False) -> Camera:
     """The camera that shows every vertex, bend and region. `crop` trims the unused window."""
+    drawing = film.drawing
     centres = [(vertex.x, vertex.y) for vertex in drawing.vertices] or [(0.0, 0.0)]
     outlines = {id(region.outline): region.outline for region in regions}.values()
     rim = [point for outline in outlines for ring in outline.rings for point in ring]
     rim += [along(drawing.curve(i), 0.5) for i, edge in drawing.edges.items() if edge.bend]
+    rim += [along(_arc_curve(drawing, arc), 0.5) for arc in film.requirements]
     rooms = window.width, window.height
     # On each axis: how far things reach in drawing units, and the pixels that they need beyond.
     reaches = [
@@ -71,6 +75,12 @@ def along(curve: tuple[Point, Point, Point], share: float) -> Point:
     return a * ax + b * bx + c * cx, a * ay + b * by + c * cy
 
 
+def _arc_curve(drawing: Drawing, arc: Arc) -> tuple[Point, Point, Point]:
+    u, v = drawing.vertices[arc.u], drawing.vertices[arc.v]
+    control = (u.x + v.x) / 2 - arc.bend * (v.y - u.y), (u.y + v.y) / 2 + arc.bend * (v.x - u.x)
+    return (u.x, u.y), control, (v.x, v.y)
+
+
 @dataclass(frozen=True, slots=True)
 class Shot:
     """A scene as the camera sees it."""
@@ -79,7 +89,18 @@ class Shot:
     scene: Scene
     regions: tuple[Region, ...]
     edges: dict[int, EdgeLook]  # those that are not hidden
+    requirements: tuple[Arc, ...]
     camera: Camera
+
+    @property
+    def light(self) -> Light | None:
+        """What the step's card is about. It glows in place of what has just changed."""
+        card = self.scene.frame.card
+        return card.light if card else None
+
+    def arc(self, arc: Arc) -> tuple[Point, Point, Point]:
+        start, control, end = map(self.camera, _arc_curve(self.drawing, arc))
+        return start, control, end
 
     def vertex(self, index: int) -> tuple[Point, float]:
         shape = self.drawing.vertices[index]
@@ -102,6 +123,9 @@ class Shot:
 def graph_marks(shot: Shot) -> Iterator[Mark]:
     yield from _regions(shot)
     yield from _halos(shot)
+    dot = 3.5 * shot.drawing.thickness * shot.camera.zoom
+    for start, control, end in map(shot.arc, shot.requirements):
+        yield Line(start, end, Stroke("slack", dot, (0.1, 2.2 * dot), round=True), control)
     for index in sorted(shot.edges, key=lambda i: EDGE_STYLES[shot.edges[i].style].rank):
         yield from _edge(shot, index)
     for index in shot.scene.vertices:
@@ -124,16 +148,20 @@ def _regions(shot: Shot) -> Iterator[Mark]:
 
 def _halos(shot: Shot) -> Iterator[Mark]:
     glow = max(11 * shot.camera.zoom, 8)
-    for index in shot.scene.frame.fresh_vertices:
+    frame = shot.scene.frame
+    edges, vertices, fill = frame.fresh_edges, frame.fresh_vertices, Fill("fresh", 0.75)
+    if shot.light:
+        edges, vertices, fill = shot.light.edges, shot.light.vertices, Fill("lit", 0.6)
+    for index in vertices:
         centre, radius = shot.vertex(index)
-        yield Circle(centre, radius + 1.6 * glow, Fill("fresh", 0.75))
-    for index in shot.scene.frame.fresh_edges:
+        yield Circle(centre, radius + 1.6 * glow, fill)
+    for index in edges:
         if index in shot.edges:
             shape, width = shot.drawing.edges[index], shot.edge_width(index)
             (start, first), (end, second) = shot.vertex(shape.u), shot.vertex(shape.v)
             if math.dist(start, end) < 1.4 * (first + second) + glow:
                 width = 2.8 * max(first, second)  # its ends would hide a narrower halo
-            yield shot.line(index, Stroke("fresh", width + glow, None, 0.75, True))
+            yield shot.line(index, Stroke(fill.colour, width + glow, None, fill.opacity, True))
 
 
 def _edge(shot: Shot, index: int) -> Iterator[Mark]:

@@ -14,6 +14,8 @@ from functools import partial
 from itertools import product
 from typing import NamedTuple
 
+import shapely
+
 from wdviz.view.drawing import Point
 from wdviz.view.export.graph import Shot, along
 from wdviz.view.export.lettering import shortened, width_of
@@ -23,6 +25,7 @@ from wdviz.view.text import shown
 
 _EDGE_SPOTS = (0.5, 0.42, 0.58, 0.34, 0.66, 0.27, 0.73, 0.2, 0.8)
 _END_SPOTS = (0, 0.06, 0.12, 0.18)
+_WHOLE_CURVE = [i / 16 for i in range(17)]
 _CELL = 64
 _FRACTION_RANK = EDGE_STYLES["fractional"].rank
 
@@ -84,7 +87,7 @@ def label_marks(shot: Shot, last_spots: dict[str, int]) -> tuple[list[Mark], int
     )
     room = _Room(shot.camera.window)
     marks: list[Mark] = []
-    labels = [*_edge_labels(shot, size), *_region_labels(shot, size)]
+    labels = [*_edge_labels(shot, size), *_region_labels(shot, size), *_arc_labels(shot, size)]
     for index in shot.scene.vertices:
         (x, y), radius = shot.vertex(index)
         room.take(Box(x - radius - 2, y - radius - 2, 2 * radius + 4, 2 * radius + 4))
@@ -162,15 +165,16 @@ def _vertex_labels(shot: Shot, index: int, size: float, *, named: bool) -> Itera
         yield _Label(f"v{index}", lines, spots, rank, needed=roomy or not named)
 
 
-def _on_edge(shot: Shot, index: int, shares: Sequence[float], *_: float) -> list[Point]:
-    curve = shot.curve(index)
+def _on_curve(curve: tuple[Point, Point, Point], shares: Sequence[float], *_: float) -> list[Point]:
     return [along(curve, share) for share in shares]
 
 
 def _on_or_beside_edge(shot: Shot, index: int, width: float, height: float) -> list[Point]:
     """An edge that is too short to carry its label has it touch the middle from one side."""
-    spots = _on_edge(shot, index, _EDGE_SPOTS)
+    spots = _on_curve(shot.curve(index), _EDGE_SPOTS)
     start, _, end = shot.curve(index)
+    if math.dist(start, end) > 4 * max(width, height):
+        return spots
     angle = math.atan2(end[1] - start[1], end[0] - start[0])
     across, down = math.sin(angle), -math.cos(angle)
     reach = (abs(across) * width + abs(down) * height) / 2 + 1
@@ -184,17 +188,17 @@ def _edge_labels(shot: Shot, size: float) -> Iterator[_Label]:
     for index, look in shot.edges.items():
         style = EDGE_STYLES[look.style]
         urgent = len(fresh) <= 12 and index in fresh
-        needed = style.rank >= _FRACTION_RANK
-        if not (roomy or urgent or needed):
+        if not (roomy or urgent or style.rank >= _FRACTION_RANK):
             continue
         if look.label:
             colour = "shared" if look.shared and look.style == "plain" else style.text_colour
             major = style.rank > 0
+            needed = major and look.style != "one"  # the legend already says that x* is 1
             words = _Words(shown(look.label), size if major else size * 0.85, colour, major)
             spots = (
                 partial(_on_or_beside_edge, shot, index)
                 if needed or urgent
-                else partial(_on_edge, shot, index, _EDGE_SPOTS)
+                else partial(_on_curve, shot.curve(index), _EDGE_SPOTS)
             )
             yield _Label(f"e{index}", [words], spots, style.rank + 10 * urgent, major, needed)
         if look.ends and (zoom >= 0.45 or urgent):
@@ -212,9 +216,27 @@ def _end_labels(shot: Shot, index: int, size: float) -> Iterator[_Label]:
             words = _Words(
                 shown(text), size * 0.82, "shared" if look.shared else "muted", look.shared
             )
-            spots = partial(_on_edge, shot, index, [1 - t for t in shares] if at_v else shares)
+            spots = partial(
+                _on_curve, shot.curve(index), [1 - t for t in shares] if at_v else shares
+            )
             rank = 4.8 if look.shared else 0.5
             yield _Label(f"{at_v}e{index}", [words], spots, rank, needed=look.shared)
+
+
+def _arc_labels(shot: Shot, size: float) -> Iterator[_Label]:
+    curves = [shot.arc(arc) for arc in shot.requirements]
+    tracks = shapely.STRtree([shapely.LineString(_on_curve(c, _WHOLE_CURVE)) for c in curves])
+    for arc, curve in zip(shot.requirements, curves, strict=True):
+        # Where arcs cross, a label could be taken for the other's.
+        crowding = {
+            share: len(
+                tracks.query(shapely.Point(along(curve, share)), "dwithin", distance=3 * size)
+            )
+            for share in _EDGE_SPOTS
+        }
+        spots = partial(_on_curve, curve, sorted(crowding, key=crowding.__getitem__))
+        words = _Words(arc.label, size, "slack", True)
+        yield _Label(f"p{arc.u} {arc.v}", [words], spots, 1.5, border=True, needed=True)
 
 
 def _region_labels(shot: Shot, size: float) -> Iterator[_Label]:

@@ -48,6 +48,9 @@ def _about_edges(shot: Shot) -> Iterator[_Entry]:
     if shared := {look.ends[0][:1] if look.ends else "μ" for look in looks if look.shared}:
         meaning = "weight that the ends share" if "μ" in shared else "split of a shared edge"
         yield _symbol(", ".join(sorted(shared)), "shared", meaning)
+    if shot.requirements:
+        dots = Stroke("slack", 3, (0.1, 6.6), round=True)
+        yield _Entry("r paths required", 34, lambda x, y: [Line((x + 1, y), (x + 28, y), dots)])
 
 
 def _about_vertices(shot: Shot) -> Iterator[_Entry]:
@@ -57,7 +60,7 @@ def _about_vertices(shot: Shot) -> Iterator[_Entry]:
         yield _Entry("Load against bound:")
     for style in rings:
         yield _Entry(style.legend, 22, partial(_ring, style))
-    if shot.scene.frame.fresh_edges or shot.scene.frame.fresh_vertices:
+    if not shot.light and (shot.scene.frame.fresh_edges or shot.scene.frame.fresh_vertices):
         yield _Entry("just changed", 22, lambda x, y: [Circle((x + 8, y), 8, Fill("fresh"))])
 
 

@@ -37,7 +37,7 @@ def pictures(
     frames = film.frames if small else ()
     known = {i: families.of(i) for i in _iterations(frames)}
     regions = [r for group in (*known.values(), *(f.regions for f in frames)) for r in group]
-    camera = fitted(film.drawing, regions, _STAGE, crop=bare)
+    camera = fitted(film, regions, _STAGE, crop=bare)
     spots: dict[str, int] = {}
     for step, scene in zip(steps, islice(film.scenes(), steps.start, None), strict=False):
         if len(steps) > 1:
@@ -46,7 +46,7 @@ def pictures(
         if index is not None and index not in known:
             known = {index: families.of(index)}
         family = None if index is None else known[index]
-        shot = _shot(film, scene, family or (), camera)
+        shot = _shot(film, step, scene, family or (), camera)
         labels, unplaced = label_marks(shot, spots)
         marks = [*graph_marks(shot), *labels]
         size = int(camera.window.width), int(camera.window.height)
@@ -63,8 +63,8 @@ def thumbnail(
     """The graph alone in a picture of the given size, fitted to this step only."""
     scene = next(islice(film.scenes(), step, None))
     family = () if scene.frame.iteration is None else families.of(scene.frame.iteration)
-    camera = fitted(film.drawing, (*family, *scene.frame.regions), Box(0, 0, *size))
-    shot = _shot(film, scene, family, camera)
+    camera = fitted(film, (*family, *scene.frame.regions), Box(0, 0, *size))
+    shot = _shot(film, step, scene, family, camera)
     text, unplaced = label_marks(shot, {}) if labels else ([], 0)
     return Picture(*size, _title(film, scene.frame), (*graph_marks(shot), *text), unplaced)
 
@@ -77,14 +77,15 @@ def _title(film: Film, frame: Frame) -> str:
     return ": ".join(filter(None, (film.title, shown(frame.title))))
 
 
-def _shot(film: Film, scene: Scene, family: Sequence[Region], camera: Camera) -> Shot:
+def _shot(film: Film, step: int, scene: Scene, family: Sequence[Region], camera: Camera) -> Shot:
     fresh = set(scene.frame.fresh_edges)
     edges = {
         index: look
         for index, look in scene.edges.items()
         if index in fresh or not (film.hide_zero_edges and EDGE_STYLES[look.style].optional)
     }
-    return Shot(film.drawing, scene, (*family, *scene.frame.regions), edges, camera)
+    arcs = () if step else film.requirements
+    return Shot(film.drawing, scene, (*family, *scene.frame.regions), edges, arcs, camera)
 
 
 def _surroundings(film: Film, step: int, family: Sequence[Region] | None) -> Iterator[Mark]:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from itertools import groupby
 
-from wdviz.view.cards import Bar, Block, Card, Paragraph, Table
+from wdviz.view.cards import Bar, Block, Card, Paragraph, Row, Table
 from wdviz.view.export.lettering import shortened, width_of, wrapped
 from wdviz.view.export.marks import Align, Box, Fill, Line, Mark, Stroke, Text
 from wdviz.view.frames import Film, Frame, Region
@@ -59,6 +59,7 @@ class _Column:
 
     def rule(self) -> None:
         self.marks.append(Line((self.left, self.y), (self.right, self.y), Stroke("rule")))
+        self.y += 3
 
 
 def side_marks(film: Film, frame: Frame, family: Sequence[Region] | None, area: Box) -> list[Mark]:
@@ -69,7 +70,7 @@ def side_marks(film: Film, frame: Frame, family: Sequence[Region] | None, area: 
     if family is None:
         return code.marks
     code.rule()
-    rest = Box(area.left, code.y + 9, area.width, code.bottom - code.y - 9)
+    rest = Box(area.left, code.y + 6, area.width, code.bottom - code.y - 6)
     return code.marks + _largest_that_fits(rest, lambda c: _tree(c, family, film.family_rule))
 
 
@@ -178,7 +179,7 @@ def _block(column: _Column, block: Block) -> None:
         _bar(column, block)
     elif isinstance(block, Table):
         _table(column, block)
-    elif isinstance(block, Paragraph):
+    else:
         _paragraph(column, block)
 
 
@@ -190,7 +191,7 @@ def _paragraph(column: _Column, block: Paragraph) -> None:
     elif block.tone == "note":
         column.paragraph(block.text, 0.9, "muted")
     else:
-        column.paragraph(block.text, bold=block.tone == "heading")
+        column.paragraph(block.text, bold=block.tone in ("heading", "formula"))
 
 
 def _bar(column: _Column, bar: Bar) -> None:
@@ -211,25 +212,32 @@ def _bar(column: _Column, bar: Bar) -> None:
 
 def _table(column: _Column, table: Table) -> None:
     """Numbers are never cut: the type shrinks until they fit, and the first column wraps."""
-    rows = [(table.header, "muted", False)] if any(table.header) else []
-    rows += [(row.cells, "tight" if row.marked else "ink", row.marked) for row in table.rows]
-    ems = [0.0] * max((len(cells) for cells, *_ in rows), default=1)
-    for cells, _, bold in rows:
-        for i, cell in enumerate(cells):
-            ems[i] = max(ems[i], width_of(shown(cell), 1, bold) + 0.6 * bool(i))
-    size = min(column.size * 0.9, column.width / max(sum(ems[1:]) + min(ems[0], 7), 1))
+    header = Row(table.header)
+    rows = [header] * any(table.header) + list(table.rows)
+    ems = [0.0] * max((len(row.cells) for row in rows), default=1)
+    for row in rows:
+        for i, cell in enumerate(row.cells):
+            gap = 0.6 if i else _indent_ems(row)
+            ems[i] = max(ems[i], width_of(shown(cell), 1, row.marked or row.total) + gap)
+    size = min(column.size * 0.9, column.width / max(sum(ems[1:]) + min(ems[0], 9), 1))
     spare = max(0.0, column.width - size * sum(ems)) / len(ems)
     widths = [size * em + spare for em in ems[1:]]
-    scale = size / column.size
-    for cells, colour, bold in rows:
-        first = wrapped(shown(cells[0]), column.width - sum(widths), size, bold)
+    for row in rows:
+        bold, indent = row.marked or row.total, size * _indent_ems(row)
+        look = size / column.size, "muted" if row is header else "tight" if row.marked else "ink"
+        first = wrapped(shown(row.cells[0]), column.width - sum(widths) - indent, size, bold)
         if not column.fits(size * 1.35 * len(first)):
             continue
-        for i, cell in enumerate(cells[1:], 1):
-            column.write(column.right - sum(widths[i:]), shown(cell), scale, colour, bold, "right")
-        for line in first:
-            column.write(column.left, line, scale, colour, bold)
-            column.y += size * 1.35
-        if cells is table.header:
+        if row.total:
             column.rule()
-            column.y += 3
+        for i, cell in enumerate(row.cells[1:], 1):
+            column.write(column.right - sum(widths[i:]), shown(cell), *look, bold, "right")
+        for line in first:
+            column.write(column.left + indent, line, *look, bold)
+            column.y += size * 1.35
+        if row is header:
+            column.rule()
+
+
+def _indent_ems(row: Row) -> float:
+    return 0.6 * min(row.depth, _DEEPEST_INDENT)
