@@ -78,8 +78,10 @@ def knapsacks():
 def test_a_long_search_shows_progress_and_stops_at_its_limit(asker):
     asker.open(knapsacks()).press("Last step")
     asker.ask("What is the true optimum?")
-    asker.expect_card("Searching for the true optimum", "of 60 s")
+    asker.expect_card("of 60 s")
     asker.press("10 s")
     asker.expect_card("of 10 s")
-    expect(asker.card).to_contain_text(re.compile("After 10 s|found in 10 s"))
+    # A worker process has to start first, which takes long on a busy machine.
+    expect(asker.card).to_contain_text("Searching for the true optimum", timeout=120_000)
+    expect(asker.card).to_contain_text(re.compile("After 10 s|found in 10 s"), timeout=120_000)
     expect(asker.card.get_by_role("button", name="4 min")).to_be_visible()

@@ -52,6 +52,23 @@ def test_a_certificate_that_proves_nothing_gets_no_explanation(forged):
     assert not film.repairs
 
 
+@pytest.mark.parametrize(
+    ("algorithm", "instance"),
+    [
+        ("lau-et-al", graph(["ab", "bc", "ac"], k=2, bounds=Fraction(3, 2))),
+        ("singh-lau", graph(["ab", "bc", "ac"], bounds=Fraction(3, 2))),
+        ("jain", graph(["ab", "bc"], k=2, bounds=1)),
+    ],
+)
+def test_repairs_work_for_algorithms_that_round_or_ignore_the_bounds(algorithm, instance):
+    trace = solved(instance, algorithm=algorithm)
+    repairs = film_of(trace).repairs
+    assert len(repairs) == 2
+    for repaired in repairs:
+        assert run(repaired, trace.settings).status == "solved"
+        assert algorithm != "jain" or repaired.bounds == instance.bounds
+
+
 def test_a_large_graph_draws_the_edges_that_the_reason_names():
     names = [chr(0x100 + i) for i in range(57)]
     dense = [u + v for i, u in enumerate(names) for v in names[:i]]

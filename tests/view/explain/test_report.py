@@ -37,6 +37,7 @@ def test_the_optimum_is_a_field_of_a_run_that_still_opens(solve):
 def test_a_feasible_lp_without_a_whole_solution_is_explained(solve):
     _, out, _ = solve(thin_triangle(), "--optimum")
     assert "although the LP is feasible, at 3/2" in out
+    assert "This one does at" in out
 
 
 def test_no_time_is_a_timeout(solve):

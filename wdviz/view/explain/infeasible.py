@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from fractions import Fraction
+from math import ceil
 
 from wdviz.analysis.conflict import Conflict, first_program
-from wdviz.analysis.diagnose import diagnose
+from wdviz.analysis.diagnose import Repair, diagnose
 from wdviz.analysis.verify.fault import Fault
 from wdviz.model.instance import Instance
 from wdviz.model.progress import Progress, silent
@@ -30,10 +32,14 @@ class Reason:
         self.instance = self.trace.instance
         self.names = Names(self.instance)
         self.tree = trace.settings.problem == "tree"
-        self.found = diagnose(self.trace, progress)
-        # The older algorithms round the bounds down, which can undo a factor.
-        exact = trace.settings.algorithm == "weighted"
-        self._repairs = [each for each in self.found.repairs if exact or each.factor is None]
+        if trace.settings.algorithm == "weighted":
+            self.found = diagnose(self.trace, progress)
+            self._repairs = list(self.found.repairs)
+        else:
+            # The older algorithms ignore the bounds or round them down.
+            enforced = _with_bounds(self.instance, self.trace.bounds)
+            self.found = diagnose(replace(self.trace, instance=enforced), progress)
+            self._repairs = [self._in_whole_bounds(repair) for repair in self.found.repairs]
         self.repairs: tuple[Instance, ...] = tuple(
             restored(repair.instance, back, trace.instance) for repair in self._repairs
         )
@@ -42,6 +48,21 @@ class Reason:
         self.set_names = {side: min(side) for side in sets} | {
             side: "U" + subscript(turn) * (len(larger) > 1) for turn, side in enumerate(larger, 1)
         }
+
+    def _in_whole_bounds(self, repair: Repair) -> Repair:
+        """A bound that the repair leaves alone stays as the user gave it."""
+        wanted = repair.instance.bounds
+        bounds = {
+            v: given if wanted.get(v) == self.trace.bounds.get(v) else Fraction(ceil(wanted[v]))
+            for v, given in self.instance.bounds.items()
+            if v in wanted or v not in self.trace.bounds
+        }
+        label = repair.label
+        if repair.factor and any(
+            b != repair.factor * self.instance.bounds[v] for v, b in bounds.items()
+        ):
+            label += " (in whole numbers)"
+        return Repair(label, _with_bounds(repair.instance, bounds))
 
     @property
     def headline(self) -> str:
@@ -182,6 +203,11 @@ def reason_for(trace: Trace, progress: Progress = silent) -> Reason | None:
     except Fault:
         proved = False
     return Reason(trace, progress) if proved else None
+
+
+def _with_bounds(instance: Instance, bounds: Mapping[str, Fraction]) -> Instance:
+    vertices = (replace(vertex, bound=bounds.get(vertex.id)) for vertex in instance.vertices)
+    return replace(instance, vertices=tuple(vertices))
 
 
 def _term(row: str, factor: Fraction, rhs: Fraction, glow: Light) -> Row:

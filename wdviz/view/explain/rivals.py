@@ -82,6 +82,11 @@ def _optimum_name(found: TrueOptimum) -> str:
 
 def optimum_card(trace: Trace, found: TrueOptimum) -> Card:
     blocks: list[Block] = [Paragraph(line) for line in found.lines]
+    over = [v for v, bound in trace.bounds.items() if trace.loads.get(v, bound) > bound]
+    if found.status == "infeasible" and trace.status == "solved" and over and blocks[1:]:
+        # The last line speaks of a rounding of its own, and this run is the one in view.
+        names = Names(trace.instance).vertices(over)
+        blocks[-1] = Paragraph(f"So any rounding has to exceed a bound. This one does at {names}.")
     if found.value is not None and trace.status == "solved":
         blocks += _comparison(trace, found, _optimum_name(found))
         by_load = trace.settings.objective == "load"
