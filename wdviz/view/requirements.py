@@ -14,6 +14,7 @@ MOST_ARCS = 30
 _BENDS = (0.3, -0.3, 0.45, -0.45, 0.18, -0.18)
 _SHARES = np.linspace(0.2, 0.8, 7)[:, None]
 _ROOM = 45.0
+_SHORT = 240.0
 
 
 @dataclass(frozen=True, slots=True)
@@ -52,4 +53,6 @@ def _clearest_bend(points: np.ndarray, u: int, v: int) -> float:
         curve = start + _SHARES * span + 2 * _SHARES * (1 - _SHARES) * bend * normal
         return float(np.linalg.norm(curve[:, None] - others, axis=2).min(initial=_ROOM))
 
-    return max((inward * bend for bend in _BENDS), key=room)
+    # A short arc bends more, to leave room for its label beside an edge's.
+    stretch = min(2.0, max(1.0, _SHORT / (float(np.linalg.norm(span)) or 1)))
+    return max((round(inward * stretch * bend, 2) for bend in _BENDS), key=room)

@@ -74,7 +74,7 @@ def _write(work: Workspace, edit: Edit) -> list[Refusal]:
 
 def _reshape(work: Workspace, edit: Edit) -> bool:
     """Carry out a gesture, if this is one. Positions come in drawing units."""
-    draft, apply = Draft(work.instance), work.edit
+    draft = Draft(work.instance)
     match edit["do"]:
         case "addVertex":
             draft.add_vertex(edit["id"], edit["x"] / work.scale, edit["y"] / work.scale)
@@ -85,7 +85,8 @@ def _reshape(work: Workspace, edit: Edit) -> bool:
         case "move":
             for name, x, y in edit["to"]:
                 draft.change_vertex(name, x=x / work.scale, y=y / work.scale)
-            change, apply = "the move", work.restyle
+            work.restyle(draft.finished(), "the move")
+            return True
         case "remove":
             draft.remove(edit["vertices"], edit["edges"], edit["pairs"])
             change = "deleting"
@@ -99,7 +100,7 @@ def _reshape(work: Workspace, edit: Edit) -> bool:
             change = "the change of weights"
         case _:
             return False
-    apply(draft.finished(), change)
+    work.edit(draft.finished(), change)
     return True
 
 

@@ -35,7 +35,7 @@ def sheet_of(
         frozenset((instance.ids[arc.u], instance.ids[arc.v])): (instance.ids[arc.u], arc.bend)
         for arc in requirement_arcs(instance, drawing)
     }
-    pairs = []
+    pairs: list[dict[str, Any]] = []
     for ends, pair in distinct_pairs(instance.connectivity.pairs).items():
         start, bend = arcs.get(ends, (pair.u, 0))
         if bend or len(pairs) < MOST_PAIRS_LISTED:

@@ -45,7 +45,7 @@ class Editor {
     this.element = element("div.wdviz.wd-editor", { tabindex: -1 }, this.picture.element, this.inspector.element, story, this.toolbar.element);
     Object.assign(this.element, { editor: this, player: this.picture.stage.player });
     this.root = element("div.wd-draw", { onkeydown: (event) => this.press(event) }, this.element, this.tables.element);
-    document.addEventListener("keydown", (event) => event.target === document.body && this.hasCanvas && this.press(event), { capture: true });
+    document.addEventListener("keydown", (event) => this.pressElsewhere(event), { capture: true });
     setInterval(() => this.root.isConnected && this.picture.followTheme(this.root), 400);
   }
 
@@ -182,6 +182,13 @@ class Editor {
   run() {
     document.activeElement?.blur();
     this.submit({ do: "run", seen: this.log.component.data.done });
+  }
+
+  /** With the focus on the page around the editor, its shortcuts still work. */
+  pressElsewhere(event) {
+    const { target } = event;
+    if (!this.hasCanvas || this.root.contains(target) || target.closest("input, textarea, [role=dialog]")) return;
+    if (target === document.body || event.ctrlKey || event.metaKey) this.press(event);
   }
 
   press(event) {

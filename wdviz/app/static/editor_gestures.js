@@ -27,7 +27,7 @@ export class Gestures {
   itemAt(pixel) {
     const { canvas } = this;
     const { sheet } = this.editor;
-    let nearest = { gap: VERTEX_REACH };
+    let nearest = { gap: VERTEX_REACH * Math.min(1, 0.2 + canvas.zoom) };
     for (const vertex of sheet.vertices) {
       const { x, y } = canvas.toPixels(vertex.node);
       const gap = Math.hypot(x - pixel.x, y - pixel.y) - vertex.node.size * canvas.zoom;

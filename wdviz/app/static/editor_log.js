@@ -1,6 +1,7 @@
 // The browser's end of the log. What the user sees is Python's last sheet, with a guess at each
 // edit that Python has yet to acknowledge laid over it.
 
+const REMINDER_MILLISECONDS = 3000;
 const READS_AS_A_NUMBER = /^(\d+\.?\d*|\d+\/[1-9]\d*)$/;
 
 export const endsKey = (u, v) => JSON.stringify(u < v ? [u, v] : [v, u]);
@@ -100,6 +101,7 @@ export class EditLog {
     this.count = 0;
     this.pending = [];
     this.sent = new Map(); // by number, for as long as a refusal may still come
+    setInterval(() => this.remind(), REMINDER_MILLISECONDS);
   }
 
   /** Takes in what Python says, and returns its new refusals, each with its edit. */
@@ -134,7 +136,15 @@ export class EditLog {
     this.send();
   }
 
+  /** What is sent while the connection is down is dropped. A busy server is left to finish. */
+  remind() {
+    const isIdle = document.querySelector(".stApp")?.dataset.testScriptState === "notRunning";
+    const isOverdue = Date.now() - this.sentAt > REMINDER_MILLISECONDS;
+    if (isIdle && isOverdue && this.component.parentElement.isConnected) this.send();
+  }
+
   send() {
-    if (this.pending.length) this.component.setStateValue("log", { graph: this.graph, edits: this.pending, at: Date.now() });
+    this.sentAt = Date.now();
+    if (this.pending.length) this.component.setStateValue("log", { graph: this.graph, edits: this.pending, at: this.sentAt });
   }
 }

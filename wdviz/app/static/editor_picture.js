@@ -61,7 +61,7 @@ export class EditorPicture {
   draw(sheet) {
     this.sheet = sheet;
     const at = (id) => sheet.find([id]).at;
-    const width = sheet.edges.length > MOST_BOLD_EDGES ? 1 : null;
+    const width = sheet.edges.length > MOST_BOLD_EDGES ? 1.3 : null;
     const nodes = sheet.vertices.map((vertex) => ({ ...vertex.node, id: vertex.at }));
     const edges = sheet.edges.map((edge) => ({ id: edge.at, from: at(edge.u), to: at(edge.v), smooth: edge.smooth }));
     Object.assign(this.scene, {

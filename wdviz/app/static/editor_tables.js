@@ -181,6 +181,11 @@ export class SheetTables {
     }
   }
 
+  visit() {
+    this.element.querySelector("input").focus({ preventScroll: true });
+    this.element.scrollIntoView({ block: "nearest", behavior: "smooth" });
+  }
+
   giveBack({ table, cells }) {
     this.tables.get(table).giveBack(cells);
   }

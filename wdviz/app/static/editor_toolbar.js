@@ -32,6 +32,7 @@ export class Toolbar {
       textButton("New", () => editor.startBlank(), { title: "A blank canvas" }),
       this.menus,
       this.requirement,
+      textButton("Tables", () => editor.tables.visit(), { title: "Go to the tables below, to type or paste" }),
       element("span.wd-gap"),
       this.stop,
       this.undo,

@@ -29,6 +29,6 @@ export function requirementLabels(canvas, size, shares) {
   return (canvas.scene.requirements ?? []).map((arc) => {
     const lines = [{ text: arc.label, size, bold: true, colour: canvas.colours.slack }];
     const spots = shares.map((t) => () => canvas.toPixels(alongArc(canvas, arc, t)));
-    return { key: `p${arc.u} ${arc.v}`, item: { pair: [arc.u, arc.v] }, lines, spots, rank: 0.95, border: true };
+    return { key: `p${arc.u} ${arc.v}`, item: { pair: [arc.u, arc.v] }, lines, spots, rank: 2.6, border: true };
   });
 }
