@@ -31,6 +31,7 @@ def take_edits(work: Workspace) -> None:
 
 def draw_page(work: Workspace, slots: Slots) -> None:
     desk = _desk()
+    desk.receive(work, None)  # a link or saved work may have been opened since `take_edits`
     revision, sheet = _sheet(work, desk.focus)
     data = {
         "desk": desk.name,
