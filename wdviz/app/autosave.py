@@ -10,7 +10,7 @@ import streamlit as st
 
 from wdviz.app import workspace as workspaces
 from wdviz.app.link import MOST_CHARACTERS, code_of, open_link, restore
-from wdviz.app.stage import mount
+from wdviz.app.stage import mount, news
 from wdviz.app.upload import forget_upload
 from wdviz.app.workspace import Workspace
 from wdviz.formats.link_code import decode
@@ -22,14 +22,11 @@ def autosave(work: Workspace, views: Collection[str]) -> bool:
     """Exchange the work with the browser. False until the browser has said what it holds."""
     state = st.session_state
     session = state.setdefault("session", uuid4().hex)
-
-    def arrived() -> None:
-        message = state.autosave["arrival"]
-        # After a restart the browser first repeats what it told the last server.
-        if message and message["session"] == session:
-            _receive(work, message, views)
-            state.greeted = True
-
+    message = news("autosave", "arrival")
+    # After a restart the browser first repeats what it told the last server.
+    if message and message["session"] == session:
+        _receive(work, message, views)
+        state.greeted = True
     greeted = bool(state.get("greeted"))
     data = {
         "session": session,
@@ -41,7 +38,7 @@ def autosave(work: Workspace, views: Collection[str]) -> bool:
         "mountAutosave",
         "autosave",
         data,
-        on_arrival_change=arrived,
+        on_arrival_change=lambda: None,
         on_refused_change=lambda: st.toast(
             "This browser will not store your work. Download the instance to keep it."
         ),
@@ -58,6 +55,8 @@ def _receive(work: Workspace, message: Mapping[str, Any], views: Collection[str]
         if (saved := message.get("saved")) and not st.session_state.get("greeted"):
             problem = "The work saved in this browser cannot be opened."
             restore(work, decode(saved["code"], MAX_UNPACKED_BYTES))
+            work.past.clear()  # coming back to one's work is not a change to undo
+            work.past.clear()  # the sample that the session began with was never seen
             work.step = saved["step"] if isinstance(saved.get("step"), int) else None
             work.view = saved["view"] if saved.get("view") in views else work.view
         if message.get("link"):

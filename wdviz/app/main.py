@@ -14,10 +14,11 @@ from wdviz.app.gallery import gallery_page
 from wdviz.app.primer import primer_page
 from wdviz.app.run_page import run_page
 from wdviz.app.sidebar import sidebar
-from wdviz.app.stage import STATIC, load_scripts
+from wdviz.app.stage import STATIC, follow_browser, load_scripts
 from wdviz.app.text import plain
 from wdviz.app.workspace import Workspace, workspace
 from wdviz.model.errors import WdvizError
+from wdviz.model.numbers import allow_long_numbers
 
 VIEWS: dict[str, Callable[[Workspace, Slots], None]] = {
     "Run": run_page,
@@ -30,8 +31,10 @@ VIEWS: dict[str, Callable[[Workspace, Slots], None]] = {
 
 def main() -> None:
     st.set_page_config("wdviz", str(STATIC / "icon.svg"), layout="wide", initial_sidebar_state=256)
+    allow_long_numbers()
     load_scripts()
     work = workspace()
+    follow_browser(work)
     take_edits(work)
     greeted = autosave(work, VIEWS)
     sidebar(work)

@@ -8,16 +8,17 @@ from typing import Any
 from uuid import uuid4
 
 from wdviz.algorithms import run, with_families
+from wdviz.algorithms.classics import as_run
 from wdviz.analysis.verify import Verdict, verify
 from wdviz.model.instance import Instance
 from wdviz.model.progress import Progress, silent
 from wdviz.model.settings import Settings
 from wdviz.model.trace import Trace
+from wdviz.view.classics import BOARDS
 from wdviz.view.family import Families
 from wdviz.view.film import film_of
 from wdviz.view.frames import Film
 from wdviz.view.payload import families_data, film_data, to_json
-from wdviz.view.storyboard import Storyboard
 from wdviz.view.text import Names
 
 SMALL_VERTICES = 60  # up to here, all families are sent at once and the run is verified unasked
@@ -84,10 +85,11 @@ def prepared(trace: Trace, scale: float, progress: Progress = silent) -> Run:
     return Run(film, _payload(film, regions), trace, scale, families)
 
 
-def unsolved(instance: Instance, scale: float) -> Showing:
+def unsolved(instance: Instance, settings: Settings, scale: float) -> Showing:
     """The instance alone, to look at while there is no run."""
-    nothing = Trace(instance=instance, settings=Settings(), status="stuck", bounds=instance.bounds)
-    film = Storyboard(nothing, scale).instance_film()
+    settings = as_run(settings)
+    nothing = Trace(instance=instance, settings=settings, status="stuck", bounds=instance.bounds)
+    film = BOARDS[settings.algorithm](nothing, scale).instance_film()
     return Showing(film, _payload(film, {}))
 
 

@@ -51,7 +51,7 @@ def run_for(work: Workspace, settings: Settings, name: str = "solve") -> Run | N
 
 
 def preview(work: Workspace) -> Showing:
-    key = work.instance, work.scale
+    key = work.instance, work.settings, work.scale
     if st.session_state.get("preview", (None,))[0] != key:
         st.session_state.preview = key, unsolved(*key)
     showing: Showing = st.session_state.preview[1]

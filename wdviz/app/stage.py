@@ -35,21 +35,38 @@ def mount(function: str, key: str, data: dict[str, Any], **callbacks: Any) -> No
     component(key=key, data=data, **callbacks)
 
 
+def news(key: str, name: str) -> dict[str, Any] | None:
+    """A component's latest message of this name, once. Each carries the time `at` it was sent.
+
+    A callback would not do: the next rerun can cut it short, and the message would be lost.
+    """
+    message: dict[str, Any] | None = st.session_state.get(key, {}).get(name)
+    if not message or st.session_state.get(f"heard {key} {name}") == message["at"]:
+        return None
+    st.session_state[f"heard {key} {name}"] = message["at"]
+    return message
+
+
+def follow_browser(work: Workspace) -> None:
+    """Learn where the user has paused. Call this before anything reads the step."""
+    position = news("stage", "position")
+    # A step in the last run means nothing once the instance or the settings have changed.
+    showing = st.session_state.get("showing")
+    if position and showing == (position["token"], work.instance, work.settings):
+        work.step = st.session_state.browser_step = position["step"]
+
+
 def stage(work: Workspace, run: Showing) -> None:
     """Show the run. A film is sent once; the browser asks again if it has missed it."""
-
-    def paused() -> None:
-        position = st.session_state.stage["position"]
-        if position["token"] == run.token:
-            work.step = st.session_state.browser_step = position["step"]
-
+    sent, *_ = st.session_state.get("showing", (None,))
+    arrived = not news("stage", "missing") and sent == run.token
     step = run.step(work.step)
     if step != st.session_state.get("browser_step"):
         st.session_state.seeks = st.session_state.get("seeks", 0) + 1
         st.session_state.browser_step = step
     data = {
         "token": run.token,
-        "payload": None if st.session_state.get("sent") == run.token else run.payload,
+        "payload": None if arrived else run.payload,
         "camera": work.camera,
         "step": step,
         "seeks": st.session_state.seeks,
@@ -59,7 +76,7 @@ def stage(work: Workspace, run: Showing) -> None:
         "mountStage",
         "stage",
         data,
-        on_position_change=paused,
-        on_missing_change=lambda: st.session_state.pop("sent", None),
+        on_position_change=lambda: None,
+        on_missing_change=lambda: None,
     )
-    st.session_state.sent = run.token
+    st.session_state.showing = run.token, work.instance, work.settings

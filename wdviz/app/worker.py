@@ -16,6 +16,7 @@ from collections.abc import Callable
 from typing import IO, Any
 
 from wdviz.model.errors import SolverError, WdvizError
+from wdviz.model.numbers import allow_long_numbers
 from wdviz.model.progress import Progress
 
 _SECONDS_BETWEEN_REPORTS = 0.15
@@ -69,6 +70,7 @@ def _serve() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     if hasattr(os, "nice"):
         os.nice(5)
+    allow_long_numbers()
     last_report = 0.0
 
     def report(activity: str, share: float | None) -> None:

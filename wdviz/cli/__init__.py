@@ -12,6 +12,7 @@ from typing import NoReturn
 
 from wdviz.cli import app, convert, export, solve, verify
 from wdviz.model.errors import InputError, WdvizError
+from wdviz.model.numbers import allow_long_numbers
 
 
 class _Parser(argparse.ArgumentParser):
@@ -21,6 +22,7 @@ class _Parser(argparse.ArgumentParser):
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Exit 0 on success, 1 for infeasible, stuck or a failed check, and 2 for bad input."""
+    allow_long_numbers()
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")

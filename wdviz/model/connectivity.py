@@ -3,8 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence, Set
-from dataclasses import dataclass
-from functools import cached_property
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -38,6 +37,7 @@ class Connectivity:
     k: int = 0
     pairs: tuple[Pair, ...] = ()
     table: tuple[tuple[frozenset[str], int], ...] = ()
+    _lookup: dict[frozenset[str], int] = field(init=False, repr=False, compare=False)
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "k", _requirement(self.k, "The requirement k"))
@@ -47,6 +47,7 @@ class Connectivity:
             for side, value in self.table
         )
         object.__setattr__(self, "table", table)
+        object.__setattr__(self, "_lookup", dict(sorted(table, key=lambda entry: entry[1])))
 
     def of(self, side: Set[str], everything: frozenset[str]) -> int:
         """f(side), where `everything` is V. It is 0 for the empty set and for V."""
@@ -61,10 +62,6 @@ class Connectivity:
     @property
     def largest(self) -> int:
         return max([self.k, *(p.r for p in self.pairs), *(value for _, value in self.table)])
-
-    @cached_property
-    def _lookup(self) -> dict[frozenset[str], int]:
-        return dict(sorted(self.table, key=lambda entry: entry[1]))
 
     def check(self, ids: Sequence[str]) -> None:
         """Refuse unknown vertices, and a table that is not skew supermodular."""

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections import Counter
 from collections.abc import Callable, Mapping, Set
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field, fields, replace
 from fractions import Fraction
 from functools import cached_property
 
@@ -111,6 +111,10 @@ class Instance:
             if edge.u == edge.v:
                 raise InputError(f"Edge {position} is a loop at {quoted(edge.u)}. Remove it.")
         self.connectivity.check(self.ids)
+
+    def __getstate__(self) -> dict[str, object]:
+        # Without the cached properties, which another thread may fill in during pickling.
+        return {part.name: getattr(self, part.name) for part in fields(self)}
 
     def __repr__(self) -> str:
         return f"<Instance {self.name!r}: {len(self.vertices)} vertices, {len(self.edges)} edges>"

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import sys
 from decimal import Decimal
 from fractions import Fraction
 from numbers import Rational, Real
@@ -16,6 +17,11 @@ ONE = Fraction(1)
 _NUMBER = re.compile(
     r"[+-]?(?:\d+/\d+|(?:\d+\.?\d*|\.\d+)(?:[eE](?P<exponent>[+-]?\d+))?)", re.ASCII
 )
+
+
+def allow_long_numbers() -> None:
+    """Python prints no integer over 4,300 digits, and an extreme point can have longer ones."""
+    sys.set_int_max_str_digits(200_000)
 
 
 def exact(value: object, place: str) -> Fraction:

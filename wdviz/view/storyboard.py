@@ -3,21 +3,39 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from fractions import Fraction
 
+from wdviz.model.instance import Instance
 from wdviz.model.numbers import ONE, ZERO
 from wdviz.model.residual import Residual, fractional_loads, residuals
 from wdviz.model.trace import Split, Trace
 from wdviz.view import looks
 from wdviz.view.drawing import draw
+from wdviz.view.explain.infeasible import reason_for
 from wdviz.view.frames import EdgeLook, Film, Reel
 from wdviz.view.narration import Narrator
+from wdviz.view.requirements import requirement_arcs
 from wdviz.view.result import result_card, result_sentence
 from wdviz.view.text import Names, clean, number
 
 MOST_EDGES_DRAWN = 1500
 _MOST_ZERO_EDGES_SHOWN = 120
+
+
+def _worth_drawing(instance: Instance, used: set[int]) -> Collection[int]:
+    """All edges if they are few; else those that the run uses, or failing that the cheapest."""
+    edges = instance.edges
+    if len(edges) <= MOST_EDGES_DRAWN:
+        return range(len(edges))
+    if 2 * len(used) >= len(instance.ids):
+        return used
+    drawn, degrees = set(used), Counter[str]()
+    for i in sorted(range(len(edges)), key=lambda i: float(edges[i].cost)):
+        if min(degrees[edges[i].u], degrees[edges[i].v]) < 2:
+            drawn.add(i)
+            degrees.update((edges[i].u, edges[i].v))
+    return drawn
 
 
 class Storyboard:
@@ -30,8 +48,9 @@ class Storyboard:
         self.instance = instance = trace.instance
         self.names = Names(instance)
         self.words = self.narrator_type(trace, self.names)
-        used = self.used_edges()
-        drawn = range(len(instance.edges)) if len(instance.edges) <= MOST_EDGES_DRAWN else used
+        self.reason = reason_for(trace)
+        used = self.used_edges().union(self.reason.edges if self.reason else ())
+        drawn = _worth_drawing(instance, used)
         self.crowded = len(instance.edges) - len(used) > _MOST_ZERO_EDGES_SHOWN
         self.reel = Reel(draw(instance, self.names, drawn, used, scale))
         self.values: dict[int, tuple[Fraction, Split | None]] = {}  # of the undecided edges
@@ -60,6 +79,7 @@ class Storyboard:
         return self._film()
 
     def _film(self) -> Film:
+        is_tree = self.trace.settings.problem == "tree"
         return Film(
             title=clean(self.instance.name),
             drawing=self.reel.drawing,
@@ -67,7 +87,9 @@ class Storyboard:
             frames=tuple(self.reel.frames),
             family_rule=self.words.family_rule(),
             hide_zero_edges=self.crowded,
+            requirements=() if is_tree else requirement_arcs(self.instance, self.reel.drawing),
             opening=len(self.reel.frames) - 1 if self.trace.status == "infeasible" else 0,
+            repairs=self.reason.repairs if self.reason else (),
         )
 
     def show_instance(self) -> None:
@@ -77,7 +99,7 @@ class Storyboard:
             self.reel.vertex(position, looks.input_vertex(bounds.get(vertex)))
         narration = self.words.instance()
         if len(self.reel.drawing.edges) < len(self.instance.edges):
-            narration += " Only the edges that the run ever uses are drawn."
+            narration += f" {len(self.reel.drawing.edges):,} of the edges are drawn."
         self.reel.shot("instance", "The instance", narration)
 
     def reset_edges(self) -> None:
@@ -184,7 +206,9 @@ class Storyboard:
     def show_ending(self) -> None:
         trace = self.trace
         self.settle()
-        if trace.status == "infeasible":
+        if self.reason:
+            self.reason.shoot(self.reel)
+        elif trace.status == "infeasible":
             narration = "The LP has no solution, so neither has the instance."
             self.reel.shot("infeasible", "Infeasible", narration, line="prune")
         elif trace.status == "stuck":

@@ -34,15 +34,20 @@ class Stage {
   update(component) {
     const { data, parentElement } = (this.component = component);
     const { player } = this;
-    if (player.element.parentElement !== parentElement) parentElement.append(player.element);
+    const returning = player.element.parentElement !== parentElement;
+    if (returning) parentElement.append(player.element);
     this.followTheme();
     if (data.token !== this.token) {
-      if (!data.payload) return component.setStateValue("missing", Date.now());
+      if (!data.payload) return component.setStateValue("missing", { at: Date.now() });
       const { film, families } = JSON.parse(data.payload);
       player.load(film, { step: data.step, refit: data.camera !== this.camera });
       player.addFamilies(families);
-    } else if (!player.hasCanvas) player.reclaimCanvas();
-    else if (data.seeks !== this.seeks) player.controls.seek(data.step);
+    } else {
+      if (!player.hasCanvas) player.reclaimCanvas();
+      if (data.seeks !== this.seeks) player.controls.seek(data.step);
+      // Steps taken just before the view was left had no one to be reported to.
+      else if (returning && player.step !== data.step) player.onPause(player.step);
+    }
     if (data.family) player.addFamilies(data.family);
     Object.assign(this, { token: data.token, camera: data.camera, seeks: data.seeks });
   }
