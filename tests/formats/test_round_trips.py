@@ -74,6 +74,12 @@ def test_a_table_for_f_and_opposite_parallel_edges_survive(form):
     assert ROUND_TRIPS[form](odd_cuts) == odd_cuts
 
 
+def test_the_csv_survives_a_spreadsheet_with_decimal_commas():
+    instance = reading("a b 1.5\nb c 1200").instance
+    text = instance_to_csv(instance).replace(",", ";").replace("1.5", "1,5")
+    assert reading(text.replace("1200", "1.200")).instance == instance
+
+
 def test_networkx_reads_the_graphml():
     graph = nx.parse_graphml(instance_to_graphml(reading("a b 2.25\nb c 2").instance))
     assert list(graph.edges(data="cost")) == [("a", "b", 2.25), ("b", "c", 2)]

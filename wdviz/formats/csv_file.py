@@ -50,6 +50,8 @@ def read_instance_table(rows: list[Row], blank: Table) -> RawGraph:
     header = [cell.strip().lower() for cell in rows[0].cells]
     raw = RawGraph.of("wdviz table", blank.unit, blank.unit)
 
+    # A spreadsheet may have saved the numbers in its own way.
+    raw.edges.points = raw.vertices.points = blank.points
     connectivity: dict[str, Any] = {"pairs": [], "table": []}
     extras: dict[str, Any] = {"connectivity": connectivity}
     for number, cells in rows[1:]:
