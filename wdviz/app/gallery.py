@@ -23,6 +23,7 @@ from wdviz.view.export.svg import to_svg
 from wdviz.view.family import Families
 from wdviz.view.film import film_of
 from wdviz.view.frames import Film
+from wdviz.view.palette import THEMES
 
 # Each heading, by the number at which the names of its files begin.
 CHAPTERS = {
@@ -78,10 +79,13 @@ def _card(work: Workspace, key: str) -> DeltaGenerator:
 def _image(key: str) -> str:
     """The image holds both themes and picks one itself: a change of theme causes no rerun."""
     picture = _picture(key)
+    rules = "".join(
+        f"@media (prefers-color-scheme: {t}) {{ #{t} {{ display: inline }} }}" for t in THEMES
+    )
+    layers = "".join(f'<g id="{theme}">{to_svg(picture, theme)}</g>' for theme in THEMES)
     svg = (
         f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {picture.width} {picture.height}">'
-        "<style>@media (prefers-color-scheme: light) { #dark { display: none } }</style>"
-        f'{to_svg(picture, "light")}<g id="dark">{to_svg(picture, "dark")}</g></svg>'
+        f"<style>#light, #dark {{ display: none }}{rules}</style>{layers}</svg>"
     )
     data = b64encode(svg.encode("utf-8")).decode("ascii")
     return f'<img alt="{escape(picture.title)}" src="data:image/svg+xml;base64,{data}">'
