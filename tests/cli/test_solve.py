@@ -42,6 +42,7 @@ def test_a_run_without_a_result_exits_1(capsys, flags, word):
         (["solve", SAMPLE, "--pace", "fast"], "--pace"),
         (["solve", SAMPLE, "--problem", "tree", "--alpha", "2"], "α = 1"),
         (["app", "missing.json"], "missing.json"),
+        (["app", "--k", "2"], "need a FILE"),
         (["app", "--port", "70000"], "70000"),
     ],
 )

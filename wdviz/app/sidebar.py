@@ -75,13 +75,13 @@ def _demands(work: Workspace) -> None:
         work.edit(replace(work.instance, connectivity=wanted))
 
     bounds = {vertex.bound for vertex in instance.vertices}
-    fields, refusals = st.container(horizontal=True), []
+    fields, refusals = st.container(horizontal=True, wrap=False), []
     if settings.problem == "network":
-        with fields.container(width=60):
+        with fields.container(width=56):
             hint = "Edge-disjoint paths between every two vertices. Pair requirements stay."
             refusals.append(typed("k", str(instance.connectivity.k), set_k, help=hint))
     if settings.objective == "cost":
-        with fields.container(width=122):
+        with fields.container(width=120):
             refusals.append(
                 typed(
                     "Every bound",

@@ -8,7 +8,7 @@ import socket
 import sys
 from typing import TYPE_CHECKING
 
-from wdviz.cli.options import add_run_options, run_settings
+from wdviz.cli.options import RUN_OPTIONS, add_run_options, run_settings
 from wdviz.cli.reading import add_reading_options, read_instance
 from wdviz.model.errors import InputError
 
@@ -18,9 +18,7 @@ if TYPE_CHECKING:
 
 def register(commands: Commands) -> None:
     parser = commands.add_parser("app", help="open the app in a browser")
-    add_reading_options(parser)
-    next(a for a in parser._actions if a.dest == "file").nargs = "?"
-    next(a for a in parser._actions if a.dest == "file").required = False
+    add_reading_options(parser, optional=True)
     add_run_options(parser)
     parser.add_argument("--port", type=int, help="default: the first free one from 8501")
     parser.add_argument("--host", default="127.0.0.1", help="default: 127.0.0.1, this machine only")
@@ -34,6 +32,12 @@ def _start(args: argparse.Namespace) -> int:
     from wdviz.app.launch import launch
 
     opening = None
+    if args.file is None and any(
+        getattr(args, name) is not None for name in (*RUN_OPTIONS, "k", "bound")
+    ):
+        raise InputError(
+            "Options for the run need a FILE to apply to. Name one, or leave them out."
+        )
     if args.file is not None:
         opening = read_instance(args)
         opening = replace(opening, settings=run_settings(args, opening))

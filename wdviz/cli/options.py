@@ -13,6 +13,7 @@ from wdviz.model.settings import OPTIONS, Settings
 if TYPE_CHECKING:
     Commands: TypeAlias = argparse._SubParsersAction[argparse.ArgumentParser]
 
+RUN_OPTIONS = (*OPTIONS, "prune", "alpha", "beta")
 _HELP = {
     "problem": "what to build (default: network)",
     "objective": "least cost, or least maximum load (default: cost)",
@@ -37,8 +38,7 @@ def add_run_options(parser: argparse.ArgumentParser) -> None:
 def run_settings(args: argparse.Namespace, instance: Instance) -> Settings:
     from wdviz.algorithms.classics import wished
 
-    names = (*OPTIONS, "prune", "alpha", "beta")
-    settings, note = wished(instance.settings, {name: getattr(args, name) for name in names})
+    settings, note = wished(instance.settings, {name: getattr(args, name) for name in RUN_OPTIONS})
     if note:
         print(f"Note: {note}", file=sys.stderr)
     return settings

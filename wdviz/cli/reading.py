@@ -14,8 +14,13 @@ from wdviz.model.instance import Instance
 from wdviz.model.limits import MAX_FILE_BYTES
 
 
-def add_reading_options(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("file", metavar="FILE", help="a graph in any format; - for standard input")
+def add_reading_options(parser: argparse.ArgumentParser, *, optional: bool = False) -> None:
+    parser.add_argument(
+        "file",
+        nargs="?" if optional else None,
+        metavar="FILE",
+        help="a graph in any format; - for standard input",
+    )
     parser.add_argument("--k", help="K edge-disjoint paths between all pairs, and nothing else")
     parser.add_argument("--bound", metavar="B", help="the bound B on every vertex")
     add = parser.add_argument_group(

@@ -34,6 +34,7 @@ _TOP_KEYS = (
     *("vertices", "edges", "connectivity", "settings"),
 )
 _SETTINGS = tuple(field.name for field in fields(Settings))
+_MOST_EDGES_LAID_OUT = 100_000  # past this, the spaces could push a file over the size limit
 
 
 def instance_from_dict(data: object) -> Instance:
@@ -68,7 +69,10 @@ def instance_to_dict(instance: Instance) -> dict[str, Any]:
 
 def instance_to_json(instance: Instance) -> str:
     """The instance file, with one vertex, edge or requirement a line."""
-    return _layout(instance_to_dict(instance), "") + "\n"
+    data = instance_to_dict(instance)
+    if len(instance.edges) > _MOST_EDGES_LAID_OUT:
+        return json.dumps(data, ensure_ascii=False, separators=(",", ":")) + "\n"
+    return _layout(data, "") + "\n"
 
 
 def settings_from_dict(data: object) -> Settings:

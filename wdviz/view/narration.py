@@ -26,7 +26,7 @@ class Narrator:
 
     def pseudocode(self) -> tuple[tuple[str, str], ...]:
         settings, batch = self.settings, self.settings.pace == "batch"
-        drop = f"{'each' if batch else 'a'} bound with ≤ {settings.drop_at} edges left"
+        drop = f"{'each' if batch else 'a'} bound with ≤ {settings.drop_at} edges"
         search = [("search", "Find the least uniform bound R")] * (settings.objective == "load")
         return (
             *search,

@@ -115,5 +115,7 @@ export function mountAutosave(component) {
 }
 
 export function mountPlace({ data }) {
+  // Streamlit would keep the scroll position of the last view.
+  if (data.view !== autosave?.place?.view) document.querySelector('[data-testid="stMain"]')?.scrollTo(0, 0);
   autosave?.savePlace(data);
 }

@@ -93,9 +93,10 @@ def label_marks(shot: Shot, last_spots: dict[str, int]) -> tuple[list[Mark], int
         room.take(Box(x - radius - 2, y - radius - 2, 2 * radius + 4, 2 * radius + 4))
         name = shot.drawing.vertices[index].name
         snug = min(size * 1.15, radius * 1.35, radius * 1.75 / max(width_of(name, 1, True), 0.1))
-        if snug >= 9:
+        named = snug >= (size * 0.8 if len(name) > 3 else 9)
+        if named:
             marks.append(Text(x, y + snug * 0.31, name, snug, bold=True, align="centre"))
-        labels += _vertex_labels(shot, index, size, named=snug >= 9)
+        labels += _vertex_labels(shot, index, size, named=named)
     unplaced = 0
     for label in sorted(labels, key=lambda label: -label.rank):
         attempts = (

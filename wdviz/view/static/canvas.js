@@ -4,6 +4,7 @@
 import { element, iconButton } from "./dom.js";
 import { paintLabels } from "./labels.js";
 import { paintHalos, paintRegions, paintRings } from "./paint.js";
+import { paintRequirements } from "./requirements.js";
 
 const MARGIN = { x: 78, y: 62 }; // pixels kept free for badges
 const CLOSEST_FIT = 1.9;
@@ -47,8 +48,10 @@ export class Canvas {
     this.labelSpots = new Map();
     this.fitted = true; // until the user moves the camera, a resize fits again
     this.network.on("beforeDrawing", (context) => {
+      this.stackEdges();
       paintRegions(context, this);
       paintHalos(context, this);
+      paintRequirements(context, this);
     });
     this.network.on("afterDrawing", (context) => {
       paintRings(context, this);
@@ -92,6 +95,12 @@ export class Canvas {
     const changes = [...ids].map((id) => this.edgeOptions(id));
     if (changes.length) this.edges.update(changes);
     this.repaint();
+  }
+
+  /** vis-network draws edges in this order, and a faint one must not lie over a strong one. */
+  stackEdges() {
+    const rank = (id) => STYLE.edges[this.scene.edges.get(id)?.style]?.rank ?? 0;
+    this.network.body.edgeIndices.sort((first, second) => rank(first) - rank(second));
   }
 
   repaint() {
@@ -151,7 +160,7 @@ export class Canvas {
     const label = this.labels.find(
       (box) => Math.abs(box.x - pixel.x) <= box.width / 2 && Math.abs(box.y - pixel.y) <= box.height / 2,
     );
-    if (label) return label.item;
+    if (label) return label.item.pair ? null : label.item;
     let nearest = { distance: 8 / this.zoom };
     for (const id of this.shapes.edges.keys()) {
       if (this.isHidden(id)) continue;
@@ -195,7 +204,7 @@ export class Canvas {
     const range = (axis, room) => {
       const low = Math.min(...nodes.map((node) => node[axis]));
       const high = Math.max(...nodes.map((node) => node[axis]));
-      const free = Math.max(room / 2, room - 2 * MARGIN[axis] * grow);
+      const free = Math.max(room / 2, room - 2 * (this.margin ?? MARGIN)[axis] * grow);
       return { middle: (low + high) / 2, scale: free / (high - low) };
     };
     const [x, y] = [range("x", clientWidth), range("y", clientHeight)];

@@ -2,35 +2,12 @@
 // spot among its choices, the most important first; one with no room waits for a closer zoom.
 
 import { shown } from "./dom.js";
+import { requirementLabels } from "./requirements.js";
+import { Room } from "./room.js";
 
 const FONT = '"Source Sans", "Source Sans Pro", system-ui, sans-serif';
 const EDGE_SPOTS = [0.5, 0.42, 0.58, 0.34, 0.66, 0.27, 0.73, 0.2, 0.8];
 const END_SPOTS = [0, 0.06, 0.12, 0.18];
-const CELL = 64;
-
-class Room {
-  constructor() {
-    this.cells = new Map();
-  }
-
-  *keys({ x, y, width, height }) {
-    for (let i = Math.floor((x - width / 2) / CELL); i <= (x + width / 2) / CELL; i++) {
-      for (let j = Math.floor((y - height / 2) / CELL); j <= (y + height / 2) / CELL; j++) yield i * 4096 + j;
-    }
-  }
-
-  isFree(box) {
-    const meets = (other) =>
-      Math.abs(box.x - other.x) < (box.width + other.width) / 2 &&
-      Math.abs(box.y - other.y) < (box.height + other.height) / 2;
-    for (const key of this.keys(box)) if (this.cells.get(key)?.some(meets)) return false;
-    return true;
-  }
-
-  take(box) {
-    for (const key of this.keys(box)) this.cells.get(key)?.push(box) ?? this.cells.set(key, [box]);
-  }
-}
 
 const textWidths = new Map();
 
@@ -61,7 +38,8 @@ function* vertexLabels(context, canvas, room, size) {
     const lines = [];
     const name = { text: node.name, size, bold: true, colour: colours.ink };
     const fitting = Math.min(size * 1.15, radius * 1.35, (size * radius * 1.75) / textWidth(context, name));
-    if (fitting >= 9.5) paintLines(context, { ...centre, height: fitting * 1.1 }, [{ ...name, size: fitting }]);
+    const inside = fitting >= (node.name.length > 3 ? size * 0.8 : 9.5);
+    if (inside) paintLines(context, { ...centre, height: fitting * 1.1 }, [{ ...name, size: fitting }]);
     else if (radius > 4) lines.push({ ...name, text: shorten(name.text), size: size * 0.9 });
     const urgent = scene.freshVertices.has(id) || scene.lit?.vertices?.includes(id);
     const roomy = zoom >= 0.7 || urgent;
@@ -80,7 +58,8 @@ function* vertexLabels(context, canvas, room, size) {
         y: centre.y + dy * (stretch * (box.height / 2) + reach * (stretch > 1 ? 1.1 : 1)),
       };
     });
-    yield { key: `v${id}`, item: { vertex: id }, lines, spots, rank: urgent ? 20 : style.rank + 0.5 };
+    // Where room is short, the last line goes first: the status, then the load, and the name last.
+    yield { key: `v${id}`, item: { vertex: id }, lines, spots, rank: urgent ? 20 : style.rank + 0.5, shrinks: true };
   }
 }
 
@@ -159,8 +138,21 @@ export function paintLabels(context, canvas) {
   const size = Math.round(Math.max(13, Math.min(24, 17 * canvas.zoom)));
   const inView = ({ x, y, width, height }) =>
     x >= width / 2 && y >= height / 2 && x + width / 2 <= clientWidth && y + height / 2 <= clientHeight;
-  const room = new Room();
+  const room = new Room(canvas);
   const painted = [];
+  const spotFor = ({ key, item, lines, spots }) => {
+    const height = lines.reduce((sum, line) => sum + line.size * 1.1, 3);
+    const width = Math.max(height * 0.8, ...lines.map((line) => textWidth(context, line) + 7));
+    let second = null;
+    // The spot of the step before comes first, so that labels stay still.
+    for (const choice of [canvas.labelSpots.get(key) ?? 0, ...spots.keys()]) {
+      const box = { width, height, ...spots[choice]({ width, height }) };
+      if (!inView(box) || !room.isFree(box)) continue;
+      if (!room.isOnAnEdge(box, item.edge)) return { box, choice };
+      second ??= { box, choice };
+    }
+    return second;
+  };
   context.save();
   context.setTransform(ratio, 0, 0, ratio, 0, 0);
   context.textAlign = "center";
@@ -170,20 +162,19 @@ export function paintLabels(context, canvas) {
     ...vertexLabels(context, canvas, room, size),
     ...edgeLabels(canvas, size),
     ...regionLabels(canvas, size),
+    ...requirementLabels(canvas, size, EDGE_SPOTS),
   ].sort((a, b) => b.rank - a.rank);
   for (const label of labels) {
-    const height = label.lines.reduce((sum, line) => sum + line.size * 1.1, 3);
-    const width = Math.max(height * 0.8, ...label.lines.map((line) => textWidth(context, line) + 7));
-    // The spot of the step before comes first, so that labels stay still.
-    for (const choice of [canvas.labelSpots.get(label.key) ?? 0, ...label.spots.keys()]) {
-      const box = { width, height, ...label.spots[choice]({ width, height }) };
-      if (!inView(box) || !room.isFree(box)) continue;
-      room.take(box);
-      canvas.labelSpots.set(label.key, choice);
-      paintLabel(context, box, label, canvas.colours.paper);
-      painted.push({ ...box, item: label.item, text: label.lines.map((line) => line.text).join(" ") });
-      break;
+    let spot = spotFor(label);
+    while (!spot && label.shrinks && label.lines.length > 1) {
+      label.lines.pop();
+      spot = spotFor(label);
     }
+    if (!spot) continue;
+    room.take(spot.box);
+    canvas.labelSpots.set(label.key, spot.choice);
+    paintLabel(context, spot.box, label, canvas.colours.paper);
+    painted.push({ ...spot.box, item: label.item, text: label.lines.map((line) => line.text).join(" ") });
   }
   context.restore();
   return painted;
