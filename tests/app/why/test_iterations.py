@@ -1,8 +1,13 @@
+import math
+import random
 from fractions import Fraction
 
 from playwright.sync_api import expect
 
 from tests.view.explain.instances import far_triangles, square, two_triangles
+from wdviz.model.connectivity import Connectivity
+from wdviz.model.instance import Edge, Instance, Vertex
+from wdviz.model.settings import Settings
 
 
 def test_an_edge_and_a_vertex_show_their_history_and_jump_to_the_decision(asker):
@@ -142,3 +147,23 @@ def test_a_legal_pick_continues_the_run_and_an_illegal_one_is_explained(asker):
     asker.expect_card("Your turn: iteration 1")
     asker.go_to("fix")
     assert asker.styled("fixed") == ["a–d"]
+
+
+def test_rounds_draw_the_edges_that_a_large_graph_leaves_out(asker):
+    rng = random.Random(3)
+    places = [(rng.randrange(1000), rng.randrange(700)) for _ in range(56)]
+    vertices = tuple(Vertex(f"v{i}", 2, *place) for i, place in enumerate(places))
+    pairs = ((i, j) for i in range(len(places)) for j in range(i))
+    edges = tuple(Edge(f"v{i}", f"v{j}", int(math.dist(places[i], places[j]))) for i, j in pairs)
+    asker.open(
+        Instance(vertices, edges, Connectivity(k=2), "Towns", settings=Settings(pace="batch"))
+    ).go_to("solve")
+    drawn = asker.player("player.canvas.shapes.edges.size")
+    asker.ask("How was x* found?")
+    expect(asker.title).to_contain_text("Round 1 of", timeout=120_000)
+    assert asker.player("player.canvas.shapes.edges.size") > drawn
+    assert len(asker.styled("one")) + len(asker.styled("fractional")) / 2 == len(places)
+    asker.press("Next round")
+    expect(asker.title).to_contain_text("Round 2 of")
+    asker.press("Close the card")
+    assert asker.player("player.canvas.shapes.edges.size") == drawn

@@ -33,7 +33,9 @@ class Inquiry {
     const { surface, network } = player.canvas;
     surface.addEventListener("pointerdown", (event) => (this.pressedAt = event));
     surface.addEventListener("click", (event) => this.click(event));
-    network.on("afterDrawing", () => !player.hasCanvas && this.question && this.close());
+    // Changing the graph empties the scene for a moment, so look only once that is over.
+    const closeIfBorrowed = () => !player.hasCanvas && this.question && this.close();
+    network.on("afterDrawing", () => queueMicrotask(closeIfBorrowed));
     this.reset();
   }
 

@@ -64,7 +64,7 @@ def _vertex_card(subject: Subject, position: int) -> Card:
             Table(("Iter.", "Load", "Price", "Edges"), _by_iteration(subject, enforced)),
             Paragraph(
                 "Load: of the undecided edges, against what is left of the bound. Price: the "
-                "bound's dual. Edges: those left after fixing.",
+                "bound's dual. Edges: those left when bounds are dropped.",
                 "note",
             ),
         ]

@@ -147,8 +147,8 @@ def _violations(subject: Subject, index: int, point: Round, marks: list[Mark]) -
         against = f"{number(value)} {'>' if state.tree else '<'} {number(state.rhs(mark.side))}"
         cells = f"{mark.name} = {subject.names.side(mark.side, 6)}", against
         table.append(Row(cells, light=light(subject.instance, mark.edges, mark.side)))
-    if table:
-        yield Table(("Violated in this round", f"x({row_edges(state, 'S')})"), tuple(table))
     if len(point.violated) > _MOST_SETS_DRAWN:
         drawn = f"The smallest {_MOST_SETS_DRAWN} of {len(point.violated)} are outlined."
         yield Paragraph(f"{drawn} Point at a row to see its set.", "note")
+    if table:
+        yield Table(("Violated in this round", f"x({row_edges(state, 'S')})"), tuple(table))
