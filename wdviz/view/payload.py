@@ -62,6 +62,7 @@ def film_data(film: Film) -> dict[str, Any]:
         "familyRule": film.family_rule,
         "hideZeroEdges": film.hide_zero_edges,
         "opening": film.opening,
+        "requirements": [asdict(arc) for arc in film.requirements],
         "frames": frames,
         "edgeLooks": edge_looks.data(),
         "vertexLooks": vertex_looks.data(),

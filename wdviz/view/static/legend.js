@@ -32,6 +32,10 @@ export function legendEntries(scene) {
     const hint = "y* splits x* between the ends. Once the edge is fixed, w splits μ in the same ratio.";
     entries.push(legendEntry(element("b.wd-shared", {}, [...shared].join(", ")), text, hint));
   }
+  if (scene.requirements?.length) {
+    const line = element("i.wd-line", { style: "border-top:3px dotted var(--wd-slack)" });
+    entries.push(legendEntry(line, "r paths required", "Edge-disjoint paths between the two vertices"));
+  }
   const aboutEdges = element("div", {}, entries.splice(0));
   const rings = Object.entries(STYLE.vertices).filter(([name, style]) => used.has(name) && style.legend);
   if (rings.length) entries.push(legendEntry(null, "Load against bound:", VERTEX_HINT));
