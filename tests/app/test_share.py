@@ -1,14 +1,16 @@
 """Downloads from the real app."""
 
-import io
+import re
 
-from PIL import Image
 from playwright.sync_api import expect
 
 from tests.browser import Server
-from tests.exports import FIGURE_1, FIRST_LOOK, sample
+from tests.exports import FIRST_LOOK, sample
 from wdviz.formats import read
+from wdviz.formats.instance_file import instance_to_json
 from wdviz.formats.run_file import run_from_json
+from wdviz.model.connectivity import Connectivity
+from wdviz.model.instance import Edge, Instance, Vertex
 
 
 def share(app):
@@ -73,14 +75,18 @@ def test_pictures_can_be_dark_and_bare(app):
     assert "Solve the LP" not in svg
 
 
-def test_a_long_animation_shows_progress(visit):
-    with Server(str(FIGURE_1)) as server:
+def test_a_long_file_shows_progress_and_is_then_offered(visit, tmp_path):
+    names = [str(i) for i in range(21)]
+    edges = [Edge(names[i - 1], names[i]) for i in range(21)]
+    ring = Instance([Vertex(name, 2) for name in names], edges, Connectivity(k=2), "Ring")
+    (tmp_path / "ring.json").write_text(instance_to_json(ring), encoding="utf-8")
+    with Server(str(tmp_path / "ring.json")) as server:
         app = visit(server.url)
         share(app)
-        button(app, "GIF").click()
-        expect(app.page.get_by_text("Drawing step")).to_be_visible()
-        save = app.page.get_by_role("button", name="Save figure-1.gif")
+        app.page.get_by_text("Graph only", exact=True).click()
+        button(app, "PDF").click()
+        expect(app.page.get_by_text("Drawing step")).to_be_visible(timeout=90_000)
         with app.page.expect_download(timeout=180_000) as pending:
-            save.click(timeout=180_000)
-        frames = Image.open(io.BytesIO(pending.value.path().read_bytes())).n_frames
-        assert frames == len(sample(FIGURE_1).film.frames)
+            app.page.get_by_role("button", name="Save ring.pdf").click(timeout=180_000)
+        pages = re.findall(rb"/Type /Page\b", pending.value.path().read_bytes())
+        assert len(pages) == app.player("player.film.frames.length")
