@@ -71,6 +71,15 @@ def test_a_bound_missed_by_a_hair_is_infeasible():
     assert certified(k4(a=2 - TINY)) is None
 
 
+def test_a_certificate_does_not_lean_on_a_bound_that_is_out_of_reach(monkeypatch):
+    def on_the_bound(program):
+        return Basis(np.array([True]), np.array([False]), np.arange(4) == 0)
+
+    monkeypatch.setattr(Program, "basis", on_the_bound)
+    monkeypatch.setattr(Program, "_suspect", lambda program, basis: None)
+    assert certified(instance_of([Edge("a", "b")], Connectivity(k=5), a="1e30", c=None)) is None
+
+
 def test_a_hair_decides_on_a_dense_graph_too():
     instance = geometric(48, 1, neighbours=48, bound=None)
     close = [replace(edge, cost=1 + edge.cost * TINY / 1000) for edge in instance.edges]

@@ -88,6 +88,12 @@ class Formulation:
             return beyond
         return int(value.numerator) if value.denominator == 1 else value
 
+    def is_stand_in(self, row: int) -> bool:
+        """Whether this load row has a bound out of reach in place of its vertex's own."""
+        bound = self.residual.bounds.get(self.graph.instance.ids[self.keys[row]])
+        held = -fraction(self.program.data.rhs[row]) * self.graph.weight_unit
+        return not self.min_factor and held != bound
+
     def _add_factor(self, bounds: ExactArray, scale: ExactArray) -> None:
         rows = np.flatnonzero(bounds.astype(bool))
         ratios = sorted(fmpq(scale[row]) / bounds[row] for row in rows)

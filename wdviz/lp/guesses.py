@@ -49,8 +49,9 @@ def nearby_cuts(model: Formulation, estimate: Estimate) -> list[int]:
     starts = model.keys[(model.kinds == Row.SET) & (estimate.y > 0)].tolist()
     reduced = model.program.priced_costs(estimate.y)
     edges, values = _with_fixed(model, estimate.x + NEARLY_USED_VALUE * (reduced < NEARLY_USED))
-    one_way = csr_array((values, (graph.u[edges], graph.v[edges])), (graph.size, graph.size))
-    sparse = (one_way + one_way.T).astype(np.float32)
+    u, v = graph.u[edges], graph.v[edges]
+    both_ways = np.concatenate([u, v]), np.concatenate([v, u])
+    sparse = csr_array((np.tile(values, 2).astype(np.float32), both_ways), (graph.size, graph.size))
     between = sparse.toarray()
 
     inside = membership(starts, graph.size)

@@ -15,6 +15,7 @@ from wdviz.lp.sets import membership
 SPARSE_UP_TO = 1000  # edges; or, in a larger graph, this many for each vertex:
 SPARSE_DEGREE = 8
 NEAREST = 6
+PATIENCE = 10  # pricing rounds
 LIMB_BITS = 40  # sums of this many bits stay within int64
 TOLERANCE = 1e-7
 
@@ -50,6 +51,7 @@ class Reserve:
         self.graph = graph = model.graph
         self.tree, self.cost = model.residual.tree, model.cost
         self.edges = edges
+        self._rounds = 0
         self._waiting = np.ones(len(edges), np.bool_)
         self._u, self._v = graph.u[edges], graph.v[edges]
         self._floats = to_floats(model.cost[edges], model.program.cost_scale) + model.nudge[edges]
@@ -114,11 +116,16 @@ class Reserve:
         return total
 
     def _take(self, negative: Indices, reduced: ExactArray) -> Indices:
-        """The best few at each vertex, so that one dear vertex does not fill the LP."""
+        """The best at each vertex, so that one dear vertex does not fill the LP.
+
+        If pricing drags on, more and more of the best overall come too.
+        """
+        self._rounds += bool(len(negative))
         shuffled = np.random.default_rng(0).permutation(negative)
         ranked = shuffled[np.argsort(reduced[shuffled], kind="stable")]
         ends = np.stack([self._u[ranked], self._v[ranked]], axis=1).ravel()
         best = np.unique(np.unique(ends, return_index=True)[1] // 2)
-        taken: Indices = np.sort(ranked[best[: max(100, self.graph.size // 4)]])
+        extra = ranked[: max(self._rounds - PATIENCE, 0) ** 2]
+        taken: Indices = np.union1d(ranked[best[: max(100, self.graph.size // 4)]], extra)
         self._waiting[taken] = False
         return self.edges[taken]

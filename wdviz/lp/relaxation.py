@@ -90,7 +90,7 @@ class Relaxation:
                 if self._enter(self._exact_edges(solution)):
                     continue
                 if solution.x is None:
-                    return Infeasible(self._multipliers(solution.y, Fraction(1)))
+                    return Infeasible(self._certificate(solution.y))
                 sets = self._exact_sets(solution.x)
                 if self.record:
                     rounds.append(self._round(solution, sets))
@@ -217,6 +217,12 @@ class Relaxation:
             tight=tuple(ids[vertex] for vertex in model.keys[loads & solution.tight]),
             binding=frozenset(ids[vertex] for vertex in model.keys[loads & solution.basis.binding]),
         )
+
+    def _certificate(self, y: Vector) -> Multipliers:
+        """A row that no x can violate only weakens the proof, so it is left out."""
+        loads = self.model.rows_of(Row.LOAD).tolist()
+        idle = {row for row in loads if row in y and self.model.is_stand_in(row)}
+        return self._multipliers({row: y[row] for row in y.keys() - idle}, Fraction(1))
 
     def _multipliers(self, y: Mapping[int, Exact], unit: Fraction) -> Multipliers:
         """Row prices in the instance's own units."""
