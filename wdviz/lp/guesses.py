@@ -16,38 +16,51 @@ from wdviz.lp.sets import Partition, masks_of, members, membership, smaller_side
 
 FEWEST_VERTICES = 25  # below this the rounds are quick, and plainer to watch without guesses
 CLEARLY = 1e-4
-MOVES = 30
+MOVES = 12
 NEARLY_USED = 0.05  # a reduced cost, against a typical edge's cost
 NEARLY_USED_VALUE = 0.02
 
 
-def kruskal_sets(model: Formulation, estimate: Estimate) -> list[int]:
-    """For a tree: the violated components that Kruskal's algorithm meets when loads have prices.
+def guessed_tree_sets(model: Formulation, estimate: Estimate) -> list[int]:
+    """The violated components that Kruskal's algorithm meets when loads have prices.
 
     With the optimal prices on the bounds, these are exactly the rows that the optimum needs.
     """
-    graph = model.graph
-    if not model.residual.tree or graph.size < FEWEST_VERTICES:
+    if not model.residual.tree or model.graph.size < FEWEST_VERTICES:
         return []
     costs = model.program.priced_costs(estimate.y * (model.kinds == Row.LOAD))
-    edges = model.edges[np.lexsort((-estimate.x, costs))]
+    return _violated(model, estimate, _kruskal_sets(model, estimate, costs))
+
+
+def guessed_cuts(model: Formulation, estimate: Estimate) -> list[int]:
+    """Violated cuts for pair requirements, where flows find too few at a time."""
+    size, polytope = model.graph.size, model.polytope
+    if not (isinstance(polytope, CutPolytope) and polytope.pairs) or size < FEWEST_VERTICES:
+        return []
+    reduced = np.maximum(model.program.priced_costs(estimate.y), 0).round(6)
+    sets = _nearby_cuts(model, estimate, reduced, polytope) + _kruskal_sets(
+        model, estimate, reduced
+    )
+    return _violated(model, estimate, [smaller_side(mask, size) for mask in sets])
+
+
+def _kruskal_sets(model: Formulation, estimate: Estimate, costs: Floats) -> list[int]:
+    graph, edges = model.graph, model.edges[np.lexsort((-estimate.x, costs))]
     edges = np.concatenate([indices(model.residual.fixed), edges[edges != NO_EDGE]])
-    forest = Partition(graph.size)
-    joined = map(forest.join, graph.u[edges].tolist(), graph.v[edges].tolist())
-    return _violated(model, estimate, [mask for mask in joined if mask])
+    joined = map(Partition(graph.size).join, graph.u[edges].tolist(), graph.v[edges].tolist())
+    return [mask for mask in joined if mask]
 
 
-def nearby_cuts(model: Formulation, estimate: Estimate) -> list[int]:
-    """For pair requirements: violated cuts a few vertices away from those that have a price.
+def _nearby_cuts(
+    model: Formulation, estimate: Estimate, reduced: Floats, polytope: CutPolytope
+) -> list[int]:
+    """Smaller cuts a few vertices away from those that have a price.
 
     Each cut moves its best vertex across, again and again, as in Kernighan and Lin's heuristic.
     Edges that are nearly worth using count a little, since the next x would escape along them.
     """
-    graph, polytope = model.graph, model.polytope
-    if not (isinstance(polytope, CutPolytope) and polytope.pairs) or graph.size < FEWEST_VERTICES:
-        return []
+    graph = model.graph
     starts = model.keys[(model.kinds == Row.SET) & (estimate.y > 0)].tolist()
-    reduced = model.program.priced_costs(estimate.y)
     edges, values = _with_fixed(model, estimate.x + NEARLY_USED_VALUE * (reduced < NEARLY_USED))
     u, v = graph.u[edges], graph.v[edges]
     both_ways = np.concatenate([u, v]), np.concatenate([v, u])
@@ -73,8 +86,7 @@ def nearby_cuts(model: Formulation, estimate: Estimate) -> list[int]:
         side[each, vertex] = -moved
         better = change < least - CLEARLY
         least[better], best[better] = change[better], side[better]
-    found = masks_of(best[least < 0] > 0)
-    return _violated(model, estimate, [smaller_side(mask, graph.size) for mask in found])
+    return masks_of(best[least < 0] > 0)
 
 
 def _with_fixed(model: Formulation, x: Floats) -> tuple[Indices, Floats]:

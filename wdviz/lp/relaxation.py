@@ -24,7 +24,7 @@ from wdviz.lp.factor import Vector
 from wdviz.lp.flow import Capacities, capacities
 from wdviz.lp.formulation import NO_EDGE, Formulation, Row
 from wdviz.lp.graph import Graph
-from wdviz.lp.guesses import kruskal_sets, nearby_cuts
+from wdviz.lp.guesses import guessed_cuts, guessed_tree_sets
 from wdviz.lp.pricing import Prices, Reserve, first_edges
 from wdviz.lp.program import Estimate
 from wdviz.lp.results import Infeasible, Optimum
@@ -150,14 +150,14 @@ class Relaxation:
     def _estimated_sets(self, estimate: Estimate) -> list[int]:
         model = self.model
         known = set(model.keys[model.rows_of(Row.SET)])
-        if nearby := [s for s in nearby_cuts(model, estimate) if s not in known]:
-            return nearby
+        if guessed := [s for s in guessed_cuts(model, estimate) if s not in known]:
+            return guessed
         values = np.rint(estimate.x * UNIT)
         used = (values > 0) & (model.edges != NO_EDGE)
         point = self._point(model.edges[used], values[used].astype(np.int64).tolist(), UNIT)
         sets = model.polytope.violated(point, UNIT, TOLERANCE)
         if sets:
-            sets += kruskal_sets(model, estimate)
+            sets += guessed_tree_sets(model, estimate)
         return [s for s in dict.fromkeys(sets) if s not in known]
 
     def _by_edge(self, x: Vector) -> Vector:
