@@ -78,7 +78,7 @@ EDGE_STYLES: dict[str, EdgeStyle] = {
     "unused": EdgeStyle("faint", "muted", None, 0, "not chosen", 1, optional=True),
     "culprit": EdgeStyle("tight", "tight", (1, 7), 6, "deleted", 3),
     "scarce": EdgeStyle("value", "value", None, 6, "in the cut", 6),
-    "capped": EdgeStyle("value", "value", None, 6, "wanted more than once", 6),
+    "capped": EdgeStyle("value", "value", None, 6, "limited by x ≤ 1", 6),
     "common": EdgeStyle("ink", "ink", None, 2, "in both", 6),
     "own": EdgeStyle("value", "value", None, 6, "in this one only, with its cost", 11),
 }

@@ -96,7 +96,7 @@ def optimum_card(trace: Trace, found: TrueOptimum) -> Card:
         if value < found.value and found.status == "optimal":
             said += " The rounded result is cheaper only because it exceeds a bound."
         elif found.value > 0 and found.status == "optimal":
-            said += f" Rounded / optimum = {number(value / found.value)}."
+            said += f" Rounded / optimum is {number(value / found.value)}."
         blocks.append(Paragraph(said))
     return Card("The true optimum", tuple(blocks))
 
