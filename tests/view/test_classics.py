@@ -6,6 +6,7 @@ import pytest
 
 from tests.algorithms.classics.cases import complete, sample, sample_run, solved
 from tests.exports import AWKWARD_NAMES, exported, source_of
+from wdviz.analysis.history import vertex_history
 from wdviz.view.account import account
 from wdviz.view.cards import Question
 from wdviz.view.explain.answer import Subject
@@ -100,6 +101,11 @@ def test_every_question_on_offer_has_an_answer(name):
         work, step = TOPICS[question.topic].work, offered(subject)[question.topic][1]
         found = [work(subject.trace, question, lambda *_: None)] if work else []
         assert answer(subject, question, step, *found).card.blocks
+
+
+def test_a_history_counts_the_edges_that_the_drop_rule_counted():
+    assert "with 2 edges left" in vertex_history(sample_run("lau-et-al"), "a").summary
+    assert "leaves the bound 3 of d out" in vertex_history(sample_run("splitting-off"), "d").summary
 
 
 def test_names_stay_text():

@@ -96,6 +96,9 @@ def vertex_history(trace: Trace, vertex: str) -> VertexHistory:
     summary = f"{vertex} has no bound in this run."
     if vertex in trace.bounds:
         summary = f"The bound {trace.bounds[vertex]} of {vertex} is never dropped."
+    elif vertex in instance.bounds:
+        summary = f"The LP leaves the bound {instance.bounds[vertex]} of {vertex} out."
+    drops_first = trace.settings.algorithm != "weighted"
     for index, (residual, step) in enumerate(zip(residuals(trace), trace.iterations, strict=False)):
         x = {i: value for i, value in step.x.items() if i in incident}
         record = VertexRecord(
@@ -104,7 +107,7 @@ def vertex_history(trace: Trace, vertex: str) -> VertexHistory:
             load=fractional_loads(instance, x, step.y)[vertex],
             tight=vertex in step.tight,
             price=step.duals.bounds.get(vertex, ZERO),
-            edges_left=len(x.keys() - set(step.fixed)),
+            edges_left=len(x if drops_first else x.keys() - set(step.fixed)),
         )
         records.append(record)
         if vertex in step.dropped:

@@ -22,8 +22,9 @@ def sidebar(work: Workspace) -> None:
         upload_panel(work.open, lambda data: open_run(work, data))
         algorithm_choice(work)
         is_papers = work.settings.algorithm == "weighted"  # the others have one problem, one way
-        if is_papers:
-            _problem(work)
+        with st.container():  # keeps the fields below in their places
+            if is_papers:
+                _problem(work)
         _demands(work)
         if is_papers:
             with st.expander("Rounding rules"):

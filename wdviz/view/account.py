@@ -40,7 +40,7 @@ def _lines(trace: Trace, names: Names) -> Iterator[str]:
     size = f"{count(len(instance.ids), 'vertex', 'vertices')}, {count(len(instance.edges), 'edge')}"
     yield f"{clean(instance.name) or 'Instance'}: {size}; wanted: a {words.goal()}"
     if isinstance(words, ClassicNarrator):
-        yield f"Algorithm: {CATALOGUE[algorithm].title}. {words.opening() or ''}".strip()
+        yield from filter(None, [f"Algorithm: {CATALOGUE[algorithm].title}", words.opening()])
     for probe in trace.probes:
         yield words.probe(probe, sum(e.threshold <= probe.threshold for e in instance.edges))
     if trace.uniform_bound is not None:

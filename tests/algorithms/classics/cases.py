@@ -1,5 +1,6 @@
 """Seeded instances on which the earlier algorithms have real work to do."""
 
+import math
 import random
 from dataclasses import replace
 from itertools import combinations
@@ -117,3 +118,14 @@ def sample(name):
 
 def sample_run(name):
     return run(sample(name), sample(name).settings)
+
+
+def cities(seed, size):
+    """Points in the plane, to be joined by a tour."""
+    rng = random.Random(seed)
+    points = [(rng.randint(0, 999), rng.randint(0, 999)) for _ in range(size)]
+    edges = [
+        (str(u), str(v), math.ceil(math.dist(points[u], points[v])) + 1)
+        for u, v in combinations(range(size), 2)
+    ]
+    return graph(edges, dict.fromkeys(map(str, range(size)), 2), k=2)

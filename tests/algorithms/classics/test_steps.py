@@ -6,14 +6,17 @@ from itertools import product
 
 import pytest
 
-from tests.algorithms.classics.cases import complete, flower, graph, solved
+from tests.algorithms.classics.cases import cities, complete, flower, graph, solved
 from wdviz.algorithms import with_families
 from wdviz.algorithms.classics import CATALOGUE, misfit
+from wdviz.algorithms.classics.splitting import Network
 from wdviz.analysis.cuts import Cuts
 from wdviz.analysis.optimum import optimum
 from wdviz.analysis.verify import verify
+from wdviz.analysis.verify.splitting import SplittingRules
 from wdviz.formats.samples import samples
 from wdviz.model.instance import Instance, Vertex
+from wdviz.model.progress import silent
 from wdviz.view.account import account
 from wdviz.view.film import film_of
 
@@ -88,9 +91,23 @@ def test_any_skew_supermodular_f():
 
 
 def test_a_vertex_with_one_neighbour_loses_two_copies():
-    far = [(u, v, 10) for u, v in ("ab", "ac", "bc", "wb", "wc")]
-    instance = graph([("w", "a", 0), *far], {"w": 2, "a": 2, "b": 2, "c": 2}, k=2)
-    assert max(checked(instance, "splitting-off").loads.values()) == 2
+    """The copies are given, as no known LP rounds to them."""
+    trace = solved(complete("wabc", {"w": 2}), "splitting-off")
+    w_a, triangle = 0, (3, 4, 5)
+    copies = (w_a,) * 4 + triangle
+    network = Network(trace.instance, copies, trace.instance.bounds)
+    moves = tuple(network.mend(dict.fromkeys("wabc", 2), silent))
+    assert [(move.kind, move.removed) for move in moves] == [("parity", ()), ("delete", (w_a, w_a))]
+    trace = replace(trace, moves=moves, iterations=(replace(trace.iterations[0], fixed=copies),))
+    rules = SplittingRules(trace)
+    program = replace(rules.first_program(), fixed=list(copies))
+    assert sorted(rules.result(program)) == [w_a, w_a, *triangle]
+    assert "two copies of w–a are deleted" in account(trace)
+
+
+def test_splitting_off_solves_again_for_what_the_copies_lack():
+    trace = checked(cities(39, 30), "splitting-off")
+    assert len(trace.iterations) == 2 and set(trace.loads.values()) == {2}
 
 
 def test_splitting_off_is_infeasible_exactly_when_no_copies_will_do():

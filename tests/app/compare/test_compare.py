@@ -100,6 +100,21 @@ def test_names_and_failures_in_the_table(app):
     expect(left.locator(".wd-title")).to_have_text("Infeasible")
 
 
+def test_a_large_graph_runs_the_other_algorithms_when_asked(app):
+    names = [str(i) for i in range(64)]
+    vertices = [
+        {"id": v, "bound": 3, "x": i % 8 * 90, "y": i // 8 * 60} for i, v in enumerate(names)
+    ]
+    edges = [{"u": names[i - 1], "v": v, "cost": i + 1} for i, v in enumerate(names)]
+    upload(app, instance_file("A long ring", vertices, edges))
+    table, _, right = open_compare(app)
+    expect(narration(right)).to_contain_text("The result has", timeout=90_000)
+    expect(table.locator("tbody tr")).to_have_count(2)
+    app.press("Add every algorithm that fits")
+    expect(table.locator("tbody tr")).to_have_count(7, timeout=90_000)
+    expect(table.get_by_role("row").filter(has_text="Goemans")).to_contain_text("LP = 2016")
+
+
 def test_the_sidebar_says_why_an_algorithm_is_not_offered(app):
     app.page.get_by_role("combobox", name="Algorithm").click()
     expect(app.page.get_by_role("option")).to_have_text(["Weighted degrees", "Jain"])
@@ -112,6 +127,7 @@ def test_an_edit_that_the_algorithm_does_not_fit_loses_nothing(app):
     instance = sample("splitting-off")
     app.choose("Sample", instance.name)
     expect(app.narration).to_have_text(instance.description)
+    expect(app.page.get_by_role("textbox", name="k", exact=True)).to_have_value("3")
     app.type("k", "1")
     expect(app.page.get_by_role("alert")).to_contain_text("needs r ≥ 2 between every two vertices")
     app.press("Use Weighted degrees")

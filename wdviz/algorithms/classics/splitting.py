@@ -48,7 +48,7 @@ def run_splitting_off(
     trace = iterate(trace, Graph(instance), rule, progress, record_rounds=record_rounds)
     if trace.status != "solved":
         return trace
-    network = _Network(instance, trace.edges, bounds)
+    network = Network(instance, trace.edges, bounds)
     moves = tuple(network.mend(needs, progress))
     trace = with_result(replace(trace, moves=moves), tuple(sorted(network.copies.elements())))
     k = least_requirement(instance)
@@ -61,7 +61,7 @@ class _JainWithCopies(Jain):
         return Decision(tuple(Counter(copies).elements()))
 
 
-class _Network:
+class Network:
     """Copies of edges that meet the requirement, on their way to the bounds."""
 
     def __init__(self, instance: Instance, edges: Sequence[int], bounds: Mapping[str, Fraction]):

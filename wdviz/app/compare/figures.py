@@ -69,7 +69,9 @@ def solved_lines(
 
 def line_of(trace: Trace, names: Names) -> Line:
     (figures,), settings = compare([trace]), trace.settings
-    builds = "network with copies" if settings.algorithm == "splitting-off" else settings.problem
+    builds: str = (
+        "network with copies" if settings.algorithm == "splitting-off" else settings.problem
+    )
     if trace.uniform_bound is not None:
         builds = f"{builds}, R = {number(trace.uniform_bound)}"
     opening = _title(settings), builds, "–" if trace.lp_value is None else number(trace.lp_value)

@@ -26,14 +26,15 @@ class JainWords(ClassicNarrator):
     def fix(self, iteration: Iteration, state: Residual) -> str:
         return self.picked(iteration) + self.below_half(iteration)
 
-    def picked(self, iteration: Iteration, reason: str = "x* ≥ 1/2") -> str:
+    def picked(self, iteration: Iteration, reason: str | None = "x* ≥ 1/2") -> str:
         fixed = iteration.fixed
         cost = self.cost(fixed)
         share = sum((self.edges[i].cost * iteration.x[i] for i in fixed), Fraction(0))
         paid = f", of which the LP paid {number(share)}" * (cost != share)
         have, are = ("has", "is") if len(fixed) == 1 else ("have", "are")
         which = self.names.edges(fixed) if len(fixed) <= 3 else count(len(fixed), "edge")
-        return f"{which} {have} {reason} and {are} fixed, at cost {number(cost)}{paid}."
+        why = f"{have} {reason}" if reason else "qualifies" if len(fixed) == 1 else "qualify"
+        return f"{which} {why} and {are} fixed, at cost {number(cost)}{paid}."
 
     def below_half(self, iteration: Iteration) -> str:
         small = [i for i, x in iteration.x.items() if x < _HALF]
@@ -60,7 +61,7 @@ class JainWords(ClassicNarrator):
 
 
 class LauEtAlWords(JainWords):
-    lines = (
+    lines: tuple[tuple[str, str], ...] = (
         *_SOLVE,
         ("drop", "Drop each bound with ≤ 4 edges"),
         ("fix", "Fix each edge with x* ≥ 1/2, lowering b by 1/2"),
@@ -115,7 +116,7 @@ class LauSinghWords(LauEtAlWords):
 
     def pseudocode(self) -> tuple[tuple[str, str], ...]:
         if self.largest <= 1:
-            drop = "Drop each bound with ≤ b + 3 edges"
+            drop = "Drop bounds with ≤ b + 3 edges"
             fix = "Fix each edge at 1, and each at ≥ 1/2 with no bound at its ends"
         else:
             drop = "Drop each bound with ≤ 4 edges"
@@ -132,7 +133,7 @@ class LauSinghWords(LauEtAlWords):
         fixed = set(iteration.fixed)
         waiting = [i for i, x in iteration.x.items() if x >= _HALF and i not in fixed]
         whole = all(iteration.x[i] == 1 for i in fixed)
-        told = self.picked(iteration, "x* = 1" if whole else "x* ≥ 1/2")
+        told = self.picked(iteration, "x* = 1" if whole else None if waiting else "x* ≥ 1/2")
         if iteration.lowered:
             capped = any(state.bounds[v] > 6 * self.largest for v in iteration.lowered)
             cap = f" (rounding up caps a bound at {6 * self.largest})"

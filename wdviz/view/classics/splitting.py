@@ -87,11 +87,10 @@ class SplittingBoard(ClassicBoard):
             super().show_ending()
             return
         for v in self.words.blamed():
-            need, bound = Fraction(self.instance.requirement({v})), self.trace.bounds[v]
-            look = looks.final_vertex(need, bound, None)
+            need, bound = self.instance.requirement({v}), self.trace.bounds[v]
             tip = f"It needs {need} edges, and its bound is {bound}"
-            badge = f"needs {look.badge}"
-            self.reel.vertex(self.instance.index[v], VertexLook(look.style, badge, "", 1.0, tip))
+            badge = f"needs {need}, bound {number(bound)}"
+            self.reel.vertex(self.instance.index[v], VertexLook("blamed", badge, "", 1.0, tip))
         reason, card = self.words.infeasibility()
         self.reel.shot("infeasible", "Infeasible", reason, card=card)
 
