@@ -13,8 +13,20 @@ from wdviz.model.errors import InputError
 
 def bound_to(key: str, value: object, apply: Callable[[Any], None]) -> dict[str, Any]:
     """The arguments that make a widget show `value` and call `apply` when the user changes it."""
-    st.session_state[key] = value
-    return {"key": key, "on_change": lambda: apply(st.session_state[key])}
+    # A browser that is behind repeats the old value, which would pass for the user's choice.
+    # So a value that did not come from the widget gets a new widget.
+    edition = st.session_state.get(f"{key} edition", 0)
+    edition += st.session_state.get(f"{key} {edition}", value) != value
+    st.session_state[f"{key} edition"] = edition
+    own_key = f"{key} {edition}"
+    st.session_state[own_key] = value
+
+    def changed() -> None:
+        new = st.session_state.get(own_key, value)
+        if new != value or st.session_state[f"{key} edition"] == edition:
+            apply(new)
+
+    return {"key": own_key, "on_change": changed}
 
 
 def choice(

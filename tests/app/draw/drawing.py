@@ -20,7 +20,7 @@ class Drawing:
         self.inspector = self.page.get_by_role("group", name="Selection")
 
     def switch_to(self, view):
-        self.page.locator(".st-key-view").get_by_text(view, exact=True).click()
+        self.page.locator(".st-key-bar").get_by_text(view, exact=True).click()
         expect(self.summary if view == "Draw" else self.visit.narration).to_be_visible()
         return self
 

@@ -58,6 +58,22 @@ def test_quick_edits_all_arrive_even_the_one_still_being_typed(draw):
     assert set("23456789") <= set(draw.texts())
 
 
+def test_a_browser_that_lags_behind_does_not_bring_the_old_sample_back(draw):
+    # Every reply waits while the page is busy, so each edit goes out with the old sidebar.
+    draw.editor.evaluate(
+        """async ({editor}) => {
+          editor.startBlank();
+          for (let i = 0; i < 4; i++) {
+            for (let turn = 0; turn < 3; turn++) await new Promise((go) => setTimeout(go));
+            for (const end = Date.now() + 700; Date.now() < end; );
+            editor.addVertex({x: 90 * i, y: 0});
+          }
+        }"""
+    )
+    assert draw.rows("vertices", "id") == list("abcd")
+    expect(draw.page.get_by_role("textbox", name="k", exact=True)).to_have_value("1")
+
+
 def test_edits_made_while_the_server_is_down_arrive_once_it_is_back(visit):
     with Server() as server:
         draw = Drawing(visit(server.url)).switch_to("Draw")
