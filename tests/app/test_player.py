@@ -70,6 +70,14 @@ def test_arrow_keys_in_a_field_do_not_step(app):
     assert app.slider.input_value() == "0"
 
 
+def test_a_rerun_leaves_what_is_being_typed(app):
+    field = app.page.get_by_role("textbox", name="Every bound")
+    app.go_to("solve", 1)
+    field.fill("7/")
+    expect(app.page.get_by_text("Edges in iteration 2")).to_be_attached()
+    expect(field).to_have_value("7/")
+
+
 def test_steps_keep_the_zoom_and_the_tables_follow(app):
     fitted = app.player(CAMERA)
     app.press("Zoom in")

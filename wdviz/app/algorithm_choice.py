@@ -11,7 +11,7 @@ import streamlit as st
 
 from wdviz.algorithms.classics import CATALOGUE, as_run, misfits
 from wdviz.app.text import plain
-from wdviz.app.widgets import bound_to
+from wdviz.app.widgets import select
 from wdviz.app.workspace import Workspace
 from wdviz.model.settings import Algorithm, Settings
 from wdviz.view.text import listing
@@ -45,13 +45,9 @@ def algorithm_box(
     label: str, work: Workspace, settings: Settings, apply: Callable[[Settings], None], **look: Any
 ) -> None:
     reasons = unfit(work)
-    st.selectbox(
-        label,
-        [name for name in CATALOGUE if name not in reasons or name == settings.algorithm],
-        format_func=lambda name: CATALOGUE[name].title,
-        **look,
-        **bound_to(label, settings.algorithm, lambda name: apply(switched(settings, name))),
-    )
+    offered = [name for name in CATALOGUE if name not in reasons or name == settings.algorithm]
+    titles = {name: CATALOGUE[name].title for name in offered}
+    select(label, titles, settings.algorithm, lambda name: apply(switched(settings, name)), **look)
 
 
 def algorithm_choice(work: Workspace) -> None:

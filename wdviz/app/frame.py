@@ -9,7 +9,7 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from wdviz.app.text import plain
-from wdviz.app.widgets import bound_to
+from wdviz.app.widgets import choice
 from wdviz.app.workspace import Workspace
 
 
@@ -23,12 +23,13 @@ class Slots:
 
 def page_frame(work: Workspace, views: Sequence[str]) -> Slots:
     with st.container(key="bar", horizontal=True, vertical_alignment="center", wrap=False):
-        st.segmented_control(
+        choice(
             "View",
-            views,
-            required=True,
+            {view: view for view in views},
+            work.view,
+            lambda view: setattr(work, "view", view),
             label_visibility="collapsed",
-            **bound_to("view", work.view, lambda view: setattr(work, "view", view)),
+            width="content",
         )
         st.container(key="title").markdown(f"**{plain(work.instance.name) or 'Untitled'}**")
         facts, actions = (

@@ -16,6 +16,7 @@ from wdviz.app.run_page import run_page
 from wdviz.app.sidebar import sidebar
 from wdviz.app.stage import STATIC, follow_browser, load_scripts
 from wdviz.app.text import plain
+from wdviz.app.widgets import apply_changes
 from wdviz.app.workspace import Workspace, workspace
 from wdviz.model.errors import WdvizError
 from wdviz.model.numbers import allow_long_numbers
@@ -36,6 +37,7 @@ def main() -> None:
     work = workspace()
     follow_browser(work)
     take_edits(work)
+    apply_changes()
     greeted = autosave(work, VIEWS)
     sidebar(work)
     slots = page_frame(work, list(VIEWS))

@@ -10,7 +10,7 @@ from wdviz.algorithms.classics import as_run
 from wdviz.app.algorithm_choice import algorithm_choice
 from wdviz.app.runs import open_run
 from wdviz.app.upload import forget_upload, upload_panel
-from wdviz.app.widgets import bound_to, choice, typed
+from wdviz.app.widgets import bound_key, choice, select, typed
 from wdviz.app.workspace import Workspace
 from wdviz.formats.samples import samples
 from wdviz.model.numbers import whole
@@ -40,14 +40,8 @@ def _samples(work: Workspace) -> None:
             work.open(known[key])
 
     current = next((key for key, sample in known.items() if sample == work.instance), None)
-    st.selectbox(
-        "Sample",
-        list(known),
-        index=None,
-        format_func=lambda key: known[key].name,
-        placeholder="Choose a sample",
-        **bound_to("sample", current, open_sample),
-    )
+    names = {key: sample.name for key, sample in known.items()}
+    select("Sample", names, current, open_sample, placeholder="Choose a sample")
 
 
 def _problem(work: Workspace) -> None:
@@ -57,14 +51,14 @@ def _problem(work: Workspace) -> None:
         {"network": "Network", "tree": "Tree"},
         settings.problem,
         lambda problem: work.configure(problem=problem, alpha=None, beta=None),
-        "A network that meets the requirements, or a spanning tree.",
+        help="A network that meets the requirements, or a spanning tree.",
     )
     choice(
         "Minimise",
         {"cost": "Cost", "load": "Max load"},
         settings.objective,
         lambda objective: work.configure(objective=objective),
-        "The cost under the given bounds, or the largest weighted degree.",
+        help="The cost under the given bounds, or the largest weighted degree.",
     )
 
 
@@ -102,14 +96,14 @@ def _rules(work: Workspace) -> None:
         {"paper": "Paper", "batch": "Batch"},
         settings.pace,
         lambda pace: work.configure(pace=pace),
-        "Paper: one edge and one bound an iteration. Batch: all that qualify.",
+        help="Paper: one edge and one bound an iteration. Batch: all that qualify.",
     )
     choice(
         "Drop bounds",
         {"eager": "Eager", "lazy": "Lazy"},
         settings.drop,
         lambda drop: work.configure(drop=drop),
-        "Eager, the paper's: as soon as allowed. Lazy: only when no edge can be fixed.",
+        help="Eager, the paper's: as soon as allowed. Lazy: only when no edge can be fixed.",
     )
     left, right = st.columns(2)
     with left:
@@ -130,7 +124,8 @@ def _rules(work: Workspace) -> None:
     st.toggle(
         "Step 1",
         help="Delete the edges that are too heavy for their ends. The load guarantee needs it.",
-        **bound_to("prune", settings.prune, lambda prune: work.configure(prune=prune)),
+        value=settings.prune,
+        key=bound_key("prune", settings.prune, lambda prune: work.configure(prune=prune)),
     )
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
+from dataclasses import dataclass
 from typing import Any
 
 import streamlit as st
@@ -11,35 +12,80 @@ from wdviz.app.text import plain
 from wdviz.model.errors import InputError
 
 
-def bound_to(key: str, value: object, apply: Callable[[Any], None]) -> dict[str, Any]:
-    """The arguments that make a widget show `value` and call `apply` when the user changes it."""
-    # A browser that is behind repeats the old value, which would pass for the user's choice.
-    # So a value that did not come from the widget gets a new widget.
-    edition = st.session_state.get(f"{key} edition", 0)
-    edition += st.session_state.get(f"{key} {edition}", value) != value
-    st.session_state[f"{key} edition"] = edition
-    own_key = f"{key} {edition}"
-    st.session_state[own_key] = value
+@dataclass
+class _Binding:
+    key: str
+    edition: int
+    shown: object
+    apply: Callable[[Any], None]
 
-    def changed() -> None:
-        new = st.session_state.get(own_key, value)
-        if new != value or st.session_state[f"{key} edition"] == edition:
-            apply(new)
 
-    return {"key": own_key, "on_change": changed}
+def _bindings() -> dict[str, _Binding]:
+    bindings: dict[str, _Binding] = st.session_state.setdefault("bindings", {})
+    return bindings
+
+
+def apply_changes() -> None:
+    """Carry out what the user has changed. Call this early in every rerun.
+
+    A callback would not do: the next rerun can cut it short, and the change would be lost.
+    """
+    for binding in list(_bindings().values()):
+        new = st.session_state.get(binding.key, binding.shown)
+        if new != binding.shown:
+            try:
+                binding.apply(new)
+            except InputError as error:
+                st.session_state.notice = str(error)
+            binding.shown = new
+
+
+def bound_key(name: str, value: object, apply: Callable[[Any], None]) -> str:
+    """The key for a widget whose default is `value`, and whose changes go to `apply`.
+
+    A value that did not come from the widget gets a new widget. Setting the old one would wipe
+    what is being typed, and a browser that is behind would send the old value back.
+    """
+    last = _bindings().get(name)
+    edition = last.edition + (last.shown != value) if last else 0
+    _bindings()[name] = binding = _Binding(f"{name} {edition}", edition, value, apply)
+    return binding.key
 
 
 def choice(
-    label: str, options: Mapping[str, str], value: str, apply: Callable[[str], None], help: str
+    label: str,
+    options: Mapping[str, str],
+    value: str,
+    apply: Callable[[str], None],
+    *,
+    name: str = "",
+    **look: Any,
 ) -> None:
     st.segmented_control(
         label,
         list(options),
         format_func=options.__getitem__,
+        default=value,
         required=True,
-        width="stretch",
-        help=help,
-        **bound_to(f"choice {label}", value, apply),
+        key=bound_key(name or f"choice {label}", value, apply),
+        **{"width": "stretch", **look},
+    )
+
+
+def select(
+    label: str,
+    options: Mapping[Any, str],
+    value: str | None,
+    apply: Callable[[Any], None],
+    **look: Any,
+) -> None:
+    st.selectbox(
+        label,
+        list(options),
+        index=None if value is None else list(options).index(value),
+        format_func=options.__getitem__,
+        key=bound_key(label, value, apply),
+        **look,
     )
 
 
@@ -60,5 +106,7 @@ def typed(
     if replacing != value:
         del st.session_state[refusal_key]
         text, reason = value, None
-    st.text_input(label, placeholder=placeholder, help=help, **bound_to(key, text, attempt))
+    st.text_input(
+        label, text, placeholder=placeholder, help=help, key=bound_key(key, text, attempt)
+    )
     return None if reason is None else str(reason)

@@ -55,7 +55,9 @@ class Narrator:
         )
         if self.settings.objective == "load":
             return f"{size}. Wanted: a {self.goal()} whose largest load is least."
-        bounded = count(len(self.trace.bounds), "degree bound") if self.trace.bounds else "no bounds"
+        bounded = (
+            count(len(self.trace.bounds), "degree bound") if self.trace.bounds else "no bounds"
+        )
         return f"{size}, with {bounded}. Wanted: the cheapest {self.goal()}."
 
     def goal(self) -> str:

@@ -17,7 +17,7 @@ from wdviz.app.prepared import Showing, is_small
 from wdviz.app.runs import Run, is_quick, preview, run_for
 from wdviz.app.stage import mount
 from wdviz.app.text import plain
-from wdviz.app.widgets import bound_to
+from wdviz.app.widgets import choice
 from wdviz.app.workspace import Workspace
 from wdviz.model.errors import WdvizError
 from wdviz.model.settings import Algorithm, Settings
@@ -104,14 +104,8 @@ def _rules(side: Side) -> None:
     chosen = (options[getattr(side.settings, name)] for name, (_, options) in _RULES.items())
     with st.popover(" · ".join(chosen), key=f"rules-{side.name}"):
         for name, (label, options) in _RULES.items():
-            st.segmented_control(
-                label,
-                list(options),
-                format_func=options.__getitem__,
-                required=True,
-                width="stretch",
-                **bound_to(f"{side.name} {name}", getattr(side.settings, name), changed(name)),
-            )
+            value = getattr(side.settings, name)
+            choice(label, options, value, changed(name), name=f"{side.name} {name}")
 
 
 def _player(work: Workspace, side: Side, showing: Showing) -> None:

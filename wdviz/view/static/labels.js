@@ -148,7 +148,7 @@ export function paintLabels(context, canvas) {
     for (const choice of [canvas.labelSpots.get(key) ?? 0, ...spots.keys()]) {
       const box = { width, height, ...spots[choice]({ width, height }) };
       if (!inView(box) || !room.isFree(box)) continue;
-      if (!room.isOnAnEdge(box, item.edge)) return { box, choice };
+      if (!room.isOnAnEdge(box, item.edge ?? item.pair?.join())) return { box, choice };
       second ??= { box, choice };
     }
     return second;

@@ -1,5 +1,8 @@
 // The free room on the canvas, in pixels. A box is {x, y, width, height} about its centre.
 
+import { alongArc } from "./requirements.js";
+
+const ARC_PIECES = 8;
 const CELL = 64;
 const MOST_LINES_AVOIDED = 150;
 
@@ -10,10 +13,15 @@ export class Room {
     const [width, height] = [tools.offsetWidth + 6, tools.offsetHeight + 6];
     this.take({ x: tools.offsetLeft + width / 2 - 3, y: tools.offsetTop + height / 2 - 3, width, height });
     const strong = [...scene.edges].filter(([id, look]) => look && STYLE.edges[look.style].rank && !shapes.edges.get(id).smooth);
+    const line = (id, start, end) => ({ id, start: canvas.toPixels(start), end: canvas.toPixels(end) });
     this.lines = (strong.length > MOST_LINES_AVOIDED ? [] : strong).map(([id]) => {
       const { from, to } = shapes.edges.get(id);
-      return { id, start: canvas.toPixels(shapes.nodes.get(from)), end: canvas.toPixels(shapes.nodes.get(to)) };
+      return line(id, shapes.nodes.get(from), shapes.nodes.get(to));
     });
+    for (const arc of scene.requirements ?? []) {
+      const at = (piece) => alongArc(canvas, arc, piece / ARC_PIECES);
+      for (let i = 0; i < ARC_PIECES; i++) this.lines.push(line(`${arc.u},${arc.v}`, at(i), at(i + 1)));
+    }
   }
 
   /** A label on another edge than its own could be read as that edge's. */
