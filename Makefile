@@ -1,7 +1,9 @@
 PYTHON ?= python3
 BIN := .venv/bin
+REFERENCE ?= $(wildcard ../shared/tools/reference.py)
+CORPUS ?= $(WDVIZ_CORPUS)
 
-.PHONY: run test lint bench
+.PHONY: run test lint bench classroom
 
 run: .venv/installed
 	$(BIN)/wdviz app $(ARGS)
@@ -14,6 +16,14 @@ lint: .venv/installed-dev
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+bench: .venv/installed-dev
+	@test -n "$(REFERENCE)" || { echo "usage: make bench REFERENCE=path/to/reference.py [CORPUS=folder]"; exit 2; }
+	$(BIN)/python -m benchmarks.solver --reference "$(REFERENCE)" $(if $(CORPUS),--corpus "$(CORPUS)")
+	$(BIN)/python -m benchmarks.browser --reference "$(REFERENCE)"
+
+classroom: .venv/installed-dev
+	$(BIN)/python -m benchmarks.classroom
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv

@@ -33,7 +33,7 @@ def launch_browser(playwright, path):
 class Server:
     def __init__(self, *arguments, command=(sys.executable, "-m", "wdviz"), cwd=ROOT, env=None):
         with socket.create_server(("127.0.0.1", 0)) as probe:
-            port = probe.getsockname()[1]
+            self.port = port = probe.getsockname()[1]
         self.url = f"http://127.0.0.1:{port}"
         self.command = [*command, "app", *arguments, "--port", str(port), "--no-browser"]
         self.cwd, self.env = cwd, env

@@ -1,0 +1,109 @@
+"""A class on one server: many browsers at once, then the server's memory over many solves.
+
+    python -m benchmarks.classroom [--people 30] [--solves 500]
+
+Each person uploads a graph of their own, edits it and solves it. What their page then shows is
+compared with the same instance solved here.
+"""
+
+from __future__ import annotations
+
+import argparse
+from contextlib import suppress
+from dataclasses import replace
+from typing import Any
+
+import psutil
+from playwright.sync_api import Browser, expect, sync_playwright
+
+import wdviz
+from benchmarks.solver import show, verdict
+from tests.app.helpers import upload
+from tests.browser import Server, Visit, find_browser, launch_browser
+from tests.strategies import geometric
+from wdviz.formats.instance_file import instance_to_json
+from wdviz.model.instance import Instance
+from wdviz.view.film import film_of
+
+_PATIENCE_MILLISECONDS = 300_000
+_SHOWS = """(narrations) => JSON.stringify(
+  wdviz.sharedStage().player.film?.frames.slice(1).map((frame) => frame.narration)
+) === JSON.stringify(narrations)"""
+
+
+def own_graph(person: int) -> Instance:
+    graph: Instance = geometric(12 + person % 9, person)
+    return replace(graph, name=f"Graph {person}")
+
+
+def expect_run(visit: Any, instance: Instance) -> None:
+    """Wait until every step on the page says what this instance's run says."""
+    frames = film_of(wdviz.solve(instance, families=False)).frames[1:]
+    visit.page.wait_for_function(
+        _SHOWS, arg=[frame.narration for frame in frames], timeout=_PATIENCE_MILLISECONDS
+    )
+
+
+def faults(visit: Any) -> list[str]:
+    shown = visit.page.locator("[data-testid=stException], [role=alert]").all_inner_texts()
+    return [*shown, *visit.errors, *visit.outside_requests]
+
+
+def megabytes(server: Any) -> float:
+    """The resident memory of the server and its workers."""
+    process, total = psutil.Process(server.process.pid), 0
+    for each in (process, *process.children(recursive=True)):
+        with suppress(psutil.NoSuchProcess):
+            total += each.memory_info().rss
+    return total / 2**20
+
+
+def crowd(browser: Browser, server: Any, people: int) -> None:
+    print(f"\n{people} browser sessions at once")
+    visits = [Visit(browser, server.url) for _ in range(people)]
+    graphs = [own_graph(person) for person in range(people)]
+    for visit, graph in zip(visits, graphs, strict=True):
+        upload(visit, instance_to_json(graph), wait=False)
+    for visit, graph in zip(visits, graphs, strict=True):
+        expect_run(visit, graph)
+    for person, visit in enumerate(visits):
+        visit.type("Every bound", f"{300 + person}/30")
+    for person, visit in enumerate(visits):
+        expect_run(visit, graphs[person].with_bound(f"{300 + person}/30"))
+        expect(visit.page.get_by_text("verified").first).to_be_visible()
+    found = [fault for visit in visits for fault in faults(visit)]
+    show(f"server {megabytes(server):.0f} MB")
+    verdict(f"every page shows its own run; errors: {found or 'none'}", not found)
+    for visit in visits:
+        visit.context.close()
+
+
+def endurance(browser: Browser, server: Any, solves: int) -> None:
+    print(f"\nmemory over {solves} solves of a 20-vertex graph")
+    visit, graph, readings = Visit(browser, server.url), own_graph(8), []
+    upload(visit, instance_to_json(graph))
+    for turn in range(1, solves + 1):
+        visit.type("Every bound", f"{1000 + turn}/100")
+        expect_run(visit, graph.with_bound(f"{1000 + turn}/100"))
+        if turn % max(1, solves // 10) == 0:
+            readings.append(megabytes(server))
+            show(f"after {turn}: {readings[-1]:.0f} MB")
+    growth = readings[-1] / readings[len(readings) // 2 - 1] - 1
+    verdict(f"the second half adds {growth:.1%}, target under 5%", growth < 0.05)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+    parser.add_argument("--people", type=int, default=30, help="0 to skip")
+    parser.add_argument("--solves", type=int, default=500, help="0 to skip")
+    options = parser.parse_args()
+    with sync_playwright() as playwright:
+        browser = launch_browser(playwright, find_browser(playwright))
+        for trial, size in ((crowd, options.people), (endurance, options.solves)):
+            if size:
+                with Server() as server:
+                    trial(browser, server, size)
+
+
+if __name__ == "__main__":
+    main()
