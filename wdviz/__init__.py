@@ -1,6 +1,6 @@
 """Iterative rounding for network design with weighted degree bounds.
 
-These four names are the public interface. The modules below them may change.
+These four names and the converters of `wdviz.formats` are public. All else may change.
 """
 
 from wdviz.api import load, solve
