@@ -39,6 +39,7 @@ def autosave(work: Workspace, views: Collection[str]) -> bool:
         "autosave",
         data,
         on_arrival_change=lambda: None,
+        on_back_change=lambda: None,
         on_refused_change=lambda: st.toast(
             "This browser will not store your work. Download the instance to keep it."
         ),

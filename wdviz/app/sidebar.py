@@ -19,10 +19,11 @@ from wdviz.model.numbers import whole
 def sidebar(work: Workspace) -> None:
     with st.sidebar:
         _samples(work)
-        upload_panel(work.open, lambda data: open_run(work, data))
+        with st.container():  # keeps the fields below in their places
+            upload_panel(work.open, lambda data: open_run(work, data))
         algorithm_choice(work)
         is_papers = work.settings.algorithm == "weighted"  # the others have one problem, one way
-        with st.container():  # keeps the fields below in their places
+        with st.container():
             if is_papers:
                 _problem(work)
         _demands(work)

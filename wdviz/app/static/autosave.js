@@ -25,6 +25,11 @@ class Autosave {
     this.channel.postMessage(null);
     this.rollCall = new Promise((done) => setTimeout(done, 120));
     addEventListener("hashchange", () => this.greet());
+    // After a restart Streamlit waits for the user, whose first action would then be lost.
+    const app = document.querySelector(".stApp");
+    new MutationObserver(() => {
+      if (app.dataset.testConnectionState === "CONNECTED") this.component.setStateValue("back", Date.now());
+    }).observe(app, { attributeFilter: ["data-test-connection-state"] });
     addEventListener("pagehide", () => this.savePlace(this.placeOnScreen()));
   }
 
