@@ -55,7 +55,8 @@ _EDIT_TO_RUN = """() => new Promise((done) => {
 
 def timed(page: Page, script: str) -> float:
     page.bring_to_front()
-    milliseconds = float(page.evaluate(script))
+    late = "new Promise((_, fail) => setTimeout(() => fail(Error('nothing was drawn')), 30000))"
+    milliseconds = float(page.evaluate(f"() => Promise.race([({script})(), {late}])"))
     page.wait_for_timeout(_SETTLE_MILLISECONDS)
     return milliseconds
 

@@ -12,7 +12,7 @@ from pyvis.network import Network
 
 _REPORT = """<script>
 const now = () => performance.timeOrigin + performance.now();
-network.once("afterDrawing", () => parent.postMessage(now(), "*"));
+requestAnimationFrame(() => parent.postMessage(now(), "*"));
 </script></body>"""
 
 

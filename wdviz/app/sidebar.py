@@ -10,7 +10,7 @@ from wdviz.algorithms.classics import as_run
 from wdviz.app.algorithm_choice import algorithm_choice
 from wdviz.app.runs import open_run
 from wdviz.app.upload import forget_upload, upload_panel
-from wdviz.app.widgets import bound_key, choice, select, typed
+from wdviz.app.widgets import choice, select, switch, typed
 from wdviz.app.workspace import Workspace
 from wdviz.formats.samples import samples
 from wdviz.model.numbers import whole
@@ -122,11 +122,11 @@ def _rules(work: Workspace) -> None:
             help="A bound is dropped at β or fewer edges. Empty means the paper's value.",
         )
     _show([alpha, beta])
-    st.toggle(
+    switch(
         "Step 1",
+        settings.prune,
+        lambda prune: work.configure(prune=prune),
         help="Delete the edges that are too heavy for their ends. The load guarantee needs it.",
-        value=settings.prune,
-        key=bound_key("prune", settings.prune, lambda prune: work.configure(prune=prune)),
     )
 
 

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Literal
 
 import streamlit as st
 
@@ -40,8 +41,11 @@ def apply_changes() -> None:
             binding.shown = new
 
 
-def bound_key(name: str, value: object, apply: Callable[[Any], None]) -> str:
-    """The key for a widget whose default is `value`, and whose changes go to `apply`.
+@contextmanager
+def _bound(
+    name: str, value: object, apply: Callable[[Any], None], width: Any = "stretch"
+) -> Iterator[str]:
+    """The place and key for a widget whose default is `value`, and whose changes go to `apply`.
 
     A value that did not come from the widget gets a new widget. Setting the old one would wipe
     what is being typed, and a browser that is behind would send the old value back.
@@ -49,7 +53,9 @@ def bound_key(name: str, value: object, apply: Callable[[Any], None]) -> str:
     last = _bindings().get(name)
     edition = last.edition + (last.shown != value) if last else 0
     _bindings()[name] = binding = _Binding(f"{name} {edition}", edition, value, apply)
-    return binding.key
+    # The old widget lingers here until the rerun ends, and the style sheet hides it.
+    with st.container(key=f"bound {name}", width=width):
+        yield binding.key
 
 
 def choice(
@@ -59,17 +65,20 @@ def choice(
     apply: Callable[[str], None],
     *,
     name: str = "",
+    width: Literal["stretch", "content"] = "stretch",
     **look: Any,
 ) -> None:
-    st.segmented_control(
-        label,
-        list(options),
-        format_func=options.__getitem__,
-        default=value,
-        required=True,
-        key=bound_key(name or f"choice {label}", value, apply),
-        **{"width": "stretch", **look},
-    )
+    with _bound(name or f"choice {label}", value, apply, width) as key:
+        st.segmented_control(
+            label,
+            list(options),
+            format_func=options.__getitem__,
+            default=value,
+            required=True,
+            key=key,
+            width=width,
+            **look,
+        )
 
 
 def select(
@@ -77,23 +86,25 @@ def select(
     options: Mapping[Any, str],
     value: str | None,
     apply: Callable[[Any], None],
+    *,
+    width: Literal["stretch"] | int = "stretch",
     **look: Any,
 ) -> None:
-    st.selectbox(
-        label,
-        list(options),
-        index=None if value is None else list(options).index(value),
-        format_func=options.__getitem__,
-        key=bound_key(label, value, apply),
-        **look,
-    )
+    index = None if value is None else list(options).index(value)
+    with _bound(label, value, apply, width) as key:
+        st.selectbox(label, list(options), index, options.__getitem__, key, **look)
+
+
+def switch(label: str, value: bool, apply: Callable[[bool], None], *, help: str) -> None:
+    with _bound(label, value, apply) as key:
+        st.toggle(label, value, key, help)
 
 
 def typed(
     label: str, value: str, apply: Callable[[str], None], *, help: str, placeholder: str = ""
 ) -> str | None:
     """A text field. A refused entry stays in it, and the reason is returned for display."""
-    key, refusal_key = f"typed {label}", f"refused {label}"
+    refusal_key = f"refused {label}"
 
     def attempt(text: str) -> None:
         st.session_state.pop(refusal_key, None)
@@ -106,7 +117,6 @@ def typed(
     if replacing != value:
         del st.session_state[refusal_key]
         text, reason = value, None
-    st.text_input(
-        label, text, placeholder=placeholder, help=help, key=bound_key(key, text, attempt)
-    )
+    with _bound(f"typed {label}", text, attempt) as key:
+        st.text_input(label, text, placeholder=placeholder, help=help, key=key)
     return None if reason is None else str(reason)

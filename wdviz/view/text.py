@@ -11,6 +11,7 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from decimal import Context, Decimal
 from fractions import Fraction
+from functools import lru_cache
 
 from wdviz.model.instance import Instance
 
@@ -21,7 +22,12 @@ _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 
 def number(value: Fraction | int) -> str:
     """The exact value if it is short, else "≈ 0.42" with the exact value attached."""
-    size, sign = abs(Fraction(value)), "−" if value < 0 else ""
+    return _number(value.numerator, value.denominator)
+
+
+@lru_cache(maxsize=4096)
+def _number(numerator: int, denominator: int) -> str:
+    size, sign = Fraction(abs(numerator), denominator), "−" if numerator < 0 else ""
     if size.numerator < 10**13:
         if size.denominator < 100 or (size.numerator < 100 and size.denominator < 1000):
             return f"{sign}{size}"
