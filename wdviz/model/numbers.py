@@ -6,6 +6,7 @@ import re
 import sys
 from decimal import Decimal
 from fractions import Fraction
+from functools import cache
 from numbers import Rational, Real
 
 from wdviz.model.errors import InputError, quoted
@@ -13,6 +14,9 @@ from wdviz.model.limits import MAX_DIGITS, MAX_EXPONENT
 
 ZERO = Fraction(0)
 ONE = Fraction(1)
+
+_SMALL = 4096  # most numbers in a file are whole and below this, and they repeat
+_small_fraction = cache(Fraction)
 
 _NUMBER = re.compile(
     r"[+-]?(?:\d+/\d+|(?:\d+\.?\d*|\.\d+)(?:[eE](?P<exponent>[+-]?\d+))?)", re.ASCII
@@ -29,6 +33,8 @@ def exact(value: object, place: str) -> Fraction:
 
     `place` opens the error message, as in "The cost of edge 4".
     """
+    if type(value) is int and abs(value) < _SMALL:
+        return _small_fraction(value)
     if isinstance(value, Fraction):
         return value
     if isinstance(value, bool) or not isinstance(value, str | Real | Decimal):
@@ -56,7 +62,7 @@ def exact(value: object, place: str) -> Fraction:
 
 def non_negative(value: object, place: str) -> Fraction:
     number = exact(value, place)
-    if number < 0:
+    if number.numerator < 0:
         raise InputError(f"{place} is {quoted(value)}. It must be 0 or more.")
     return number
 
