@@ -7,6 +7,7 @@ import sys
 from pathlib import Path
 
 from wdviz.analysis.verify import verify
+from wdviz.formats.decoding import is_packed, unpacked
 from wdviz.formats.run_file import run_from_json
 from wdviz.model.errors import InputError, quoted
 
@@ -22,7 +23,8 @@ def register(subparsers: argparse._SubParsersAction[argparse.ArgumentParser]) ->
 
 
 def handle(args: argparse.Namespace) -> int:
-    trace = run_from_json(_read(args.run))
+    data = _read(args.run)
+    trace = run_from_json(unpacked(data) if is_packed(data) else data)
     verdict = verify(trace)
     print(f"Verified: the run is {trace.status}." if verdict.ok else f"Rejected. {verdict.fault}")
     for heading, lines in (("Checked", verdict.checked), ("Not checked", verdict.skipped)):

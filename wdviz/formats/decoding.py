@@ -10,7 +10,7 @@ import zlib
 
 from wdviz.formats.options import ReadError
 from wdviz.model.errors import InputError, quoted
-from wdviz.model.limits import MAX_FILE_BYTES
+from wdviz.model.limits import MAX_FILE_BYTES, MAX_UNPACKED_BYTES
 
 CODE_PAGES = {
     "cp1252": "Western",
@@ -40,6 +40,8 @@ _NOT_GRAPHS = {
     b"{\\rtf": "a rich-text document",
     b"\xd0\xcf\x11\xe0": "an old or password-protected Office file",
 }
+_GZIP = b"\x1f\x8b"
+_RUN_START = re.compile(rb'\W{0,20}format"\s*:\s*"wdviz-run"')
 _DECLARED = re.compile(rb"\s*<\?xml[^>]{0,80}encoding=[\"']([\w.-]+)")
 _WESTERN_LETTERS = set("àáâãäåæçèéêëìíîïñòóôõöøùúûüßœÀÁÂÃÄÅÆÇÈÉÊËÌÍÎÏÑÒÓÔÕÖØÙÚÛÜŒ")
 _WESTERN_SIGNS = "€°–’“”µ\xa0"
@@ -47,17 +49,27 @@ _WESTERN_SIGNS = "€°–’“”µ\xa0"
 
 def unpacked(data: bytes) -> bytes:
     """The file's content, out of its gzip wrapper if it has one, and within the size limit."""
-    if len(data) <= MAX_FILE_BYTES and data.startswith(b"\x1f\x8b"):
-        try:
-            data = gzip.GzipFile(fileobj=io.BytesIO(data)).read(MAX_FILE_BYTES + 1)
-        except (OSError, EOFError, zlib.error):
-            raise InputError("The gzip archive is damaged. Download or pack it again.") from None
-    if len(data) > MAX_FILE_BYTES:
-        raise InputError(
-            f"The content is larger than the limit of {MAX_FILE_BYTES >> 20} MB. "
-            "Use a smaller graph."
-        )
+    most, remedy = MAX_FILE_BYTES, "Use a smaller graph."
+    if len(data) <= most and is_packed(data):
+        if _RUN_START.match(_gunzipped(data, 100)):
+            most, remedy = MAX_UNPACKED_BYTES, "Use batch pace, which gives a shorter run."
+        data = _gunzipped(data, most + 1)
+    elif _RUN_START.match(data):
+        remedy = "A saved run may be larger if it is packed with gzip."
+    if len(data) > most:
+        raise InputError(f"The content is larger than the limit of {most >> 20} MB. {remedy}")
     return data
+
+
+def is_packed(data: bytes) -> bool:
+    return data.startswith(_GZIP)
+
+
+def _gunzipped(data: bytes, most: int) -> bytes:
+    try:
+        return gzip.GzipFile(fileobj=io.BytesIO(data)).read(most)
+    except (OSError, EOFError, zlib.error):
+        raise InputError("The gzip archive is damaged. Download or pack it again.") from None
 
 
 def decode(data: bytes, encoding: str | None, notes: list[str]) -> str:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gzip
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, NamedTuple
@@ -12,6 +13,7 @@ from wdviz.formats.instance_file import instance_to_json
 from wdviz.formats.run_file import run_to_json
 from wdviz.model.errors import InputError
 from wdviz.model.instance import Instance
+from wdviz.model.limits import MAX_FILE_BYTES, MAX_UNPACKED_BYTES
 from wdviz.model.progress import Progress, silent
 from wdviz.model.trace import Trace
 from wdviz.view.export import first_solution
@@ -76,6 +78,22 @@ def make(source: Source, order: Order, progress: Progress = silent) -> Made:
     whole = order.suffix == "gif" or (order.suffix == "pdf" and order.step is None)
     steps = range(len(source.film.frames)) if whole else range(step, step + 1)
     return _pictures(source, order, steps, progress)
+
+
+def make_for_upload(source: Source, order: Order, progress: Progress = silent) -> Made:
+    """As `make`, but a run that is too large to be uploaded again is packed with gzip."""
+    made = make(source, order, progress)
+    if order.suffix != "json" or len(made.data) <= MAX_FILE_BYTES:
+        return made
+    progress("Packing", None)
+    packed = gzip.compress(made.data, 6, mtime=0)
+    if len(packed) <= MAX_FILE_BYTES and len(made.data) <= MAX_UNPACKED_BYTES:
+        return Made(packed)
+    note = (
+        "This run is too large to open in the app again; wdviz export and wdviz verify read it. "
+        "Batch pace gives a shorter run."
+    )
+    return Made(made.data, (note,))
 
 
 def _table(source: Source, name: str, step: int) -> Made:
