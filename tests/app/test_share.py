@@ -4,6 +4,7 @@ import re
 
 from playwright.sync_api import expect
 
+from tests.app.draw.drawing import Drawing
 from tests.browser import Server
 from tests.exports import FIRST_LOOK, sample
 from wdviz.formats import read
@@ -49,6 +50,27 @@ def test_every_button_gives_its_file(app):
     for label in ("Instance file", "GraphML"):
         name, data = download(app, label)
         assert read(data, name).instance.edges == trace.instance.edges
+
+
+def test_an_unfinished_drawing_can_be_saved_with_the_name_still_being_typed(app):
+    draw = Drawing(app).switch_to("Draw")
+    draw.press("New")
+    draw.click_at(200, 200)
+    draw.click_at(400, 200)
+    draw.click("b")
+    draw.field("Name").fill("=1+1")
+    share(app)
+    draw.settle()
+    expect(app.page.get_by_text("#graph=")).to_be_visible()
+    name, data = download(app, "Instance file")
+    assert list(read(data, name).instance.ids) == ["a", "=1+1"]
+
+
+def test_the_tables_offer_no_csv_that_a_spreadsheet_would_run(app):
+    table = app.page.get_by_test_id("stDataFrame").first
+    table.hover()
+    expect(table.get_by_role("button", name="Search")).to_be_visible()
+    expect(table.get_by_role("button", name="Download as CSV")).to_have_count(0)
 
 
 def test_this_step_is_the_step_on_screen(app):

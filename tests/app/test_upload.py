@@ -1,6 +1,7 @@
 from playwright.sync_api import expect
 
 import wdviz
+from tests.app.draw.drawing import Drawing
 from tests.formats.examples import EXAMPLES, reading
 from wdviz.formats.run_file import run_to_json
 
@@ -8,7 +9,7 @@ ROADS = "from,to,price,km\na,b,1,10\nb,c,2,20\n"
 
 
 def upload(app, encoding="utf-8", **files):
-    sidebar(app).locator("input[type=file]").first.set_input_files(
+    sidebar(app).locator("[data-testid=stFileUploader]:visible input").set_input_files(
         [
             {"name": name, "mimeType": "text/plain", "buffer": text.encode(encoding)}
             for name, text in files.items()
@@ -56,6 +57,50 @@ def test_the_mapping_can_be_changed(app):
     expect(sidebar(app)).to_contain_text("cost from “km”")
     expect(app.page.get_by_role("dialog")).to_have_count(0)
     expect_lp(app, "4711")
+
+
+def test_what_was_typed_survives_another_mapping(app):
+    upload(app, roads=ROADS + "c,a,3,30\n")
+    expect_lp(app, "3")
+    app.type("k", "2")
+    expect_lp(app, "6")
+    app.type("Every bound", "14/2")
+    expect(bound(app)).to_have_value("7")
+    sidebar(app).get_by_role("button", name="1 note").click()
+    app.choose("Cost", "km")
+    app.press("Apply")
+    expect_lp(app, "60")
+    expect(bound(app)).to_have_value("7")
+
+
+def test_a_file_that_reaches_an_uploader_after_it_was_replaced_is_not_lost(app):
+    uploader = sidebar(app).locator("[data-testid=stFileUploader]:visible input").element_handle()
+    for name, text in (("first", ROADS), ("second", "a b 4711")):
+        uploader.set_input_files({"name": name, "mimeType": "text/plain", "buffer": text.encode()})
+        expect(sidebar(app).get_by_test_id("stCaptionContainer")).to_contain_text(name)
+    expect_lp(app, "4711")
+
+
+def test_the_account_of_a_file_shows_only_beside_its_graph(app):
+    upload(app, roads=ROADS)
+    expect_lp(app, "3")
+    draw = Drawing(app).switch_to("Draw")
+    draw.click_at(30, 30)
+    expect(draw.summary).to_contain_text("4 vertices")
+    expect(sidebar(app)).not_to_contain_text("3 vertices")
+    draw.press("Undo")
+    expect(sidebar(app)).to_contain_text("3 vertices, 2 edges")
+
+
+def test_a_vertex_table_for_another_graph_can_wait_for_its_edges(app):
+    upload(app, roads=ROADS)
+    expect_lp(app, "3")
+    upload(app, places="id,bound\np,5\nq,5\n")
+    app.press("Open it alone")
+    expect(sidebar(app)).to_contain_text("2 vertices, 0 edges")
+    upload(app, links="p q 4711\n")
+    expect_lp(app, "4711")
+    expect(bound(app)).to_have_value("5")
 
 
 def test_a_refusal_is_plain_text_and_the_graph_stays(app):

@@ -11,7 +11,6 @@ import streamlit as st
 from wdviz.app import workspace as workspaces
 from wdviz.app.link import MOST_CHARACTERS, code_of, open_link, restore
 from wdviz.app.stage import mount, news
-from wdviz.app.upload import forget_upload
 from wdviz.app.workspace import Workspace
 from wdviz.formats.link_code import decode
 from wdviz.model.errors import InputError
@@ -63,6 +62,5 @@ def _receive(work: Workspace, message: Mapping[str, Any], views: Collection[str]
         if message.get("link"):
             problem = "The link cannot be opened, so your own work stays."
             open_link(work, message["link"])
-            forget_upload()
     except InputError as error:
         st.session_state.notice = f"{problem} {error}"

@@ -13,7 +13,6 @@ from streamlit.delta_generator import DeltaGenerator
 from wdviz.algorithms import run
 from wdviz.app.frame import Slots
 from wdviz.app.text import plain
-from wdviz.app.upload import forget_upload
 from wdviz.app.workspace import Workspace
 from wdviz.formats.samples import samples
 from wdviz.view.export import first_solution
@@ -64,7 +63,6 @@ def _card(work: Workspace, key: str) -> DeltaGenerator:
     sample = samples()[key]
 
     def open_sample() -> None:
-        forget_upload()
         work.open(sample)
         work.view = "Run"
 

@@ -35,11 +35,10 @@ def run_page(work: Workspace, slots: Slots) -> None:
         if run:
             _first_value(run)
             _verification(run)
-    if run is None:
-        return
     with slots.actions:
         share_menu(work, run)
-    details(run, run.step(work.step))
+    if run:
+        details(run, run.step(work.step))
 
 
 def _offer_batch_pace(work: Workspace) -> None:

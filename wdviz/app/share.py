@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from dataclasses import dataclass, replace
+from functools import partial
 
 import streamlit as st
 
@@ -12,11 +13,16 @@ from wdviz.app.link import link_panel
 from wdviz.app.prepared import Run
 from wdviz.app.text import plain
 from wdviz.app.workspace import Workspace
+from wdviz.formats.decoding import is_packed
 from wdviz.model.errors import WdvizError
-from wdviz.view.export.files import Source, make, make_instance
+from wdviz.model.instance import Instance
+from wdviz.model.limits import MAX_FILE_BYTES
+from wdviz.view.export.files import Source, make, make_for_upload, make_instance
 from wdviz.view.export.order import MEDIA_TYPES, Order
 
 _MOST_STEPS_AT_ONCE = 60  # longer slides and animations are made with a progress bar
+_MOST_EDGES_READ_BACK = 100_000
+_TOO_LARGE = f"over {MAX_FILE_BYTES >> 20} MB, too large to open here again"
 
 
 @dataclass(frozen=True)
@@ -28,18 +34,22 @@ class _Offer:
     slow: bool = False
 
 
-def share_menu(work: Workspace, run: Run) -> None:
+def share_menu(work: Workspace, run: Run | None) -> None:
+    """Without a run there are still the link and the instance."""
     menu = st.popover("Share", icon=":material/ios_share:", key="share", on_change="rerun")
     if menu.open:
-        with menu:
-            _contents(work, run)
+        with menu, st.container(key="share_menu", width=420, gap="xsmall"):
+            link_panel(work)
+            if run:
+                _contents(work, run)
+            else:
+                _instance_row(work)
 
 
 @st.fragment
 def _contents(work: Workspace, run: Run) -> None:
     source, step = Source(run.trace, run.film, run.families), run.step(work.step)
-    with st.container(key="share_menu", width=420, gap="xsmall"):
-        link_panel(work)
+    with st.container(gap="xsmall"):
         rows, choices = st.container(gap="xsmall"), _row("Pictures")
         look = Order(
             "",
@@ -51,8 +61,7 @@ def _contents(work: Workspace, run: Run) -> None:
                 with _row(caption):
                     for offer in offers:
                         _button(source, offer, run.token)
-            with _row("The instance"):
-                _instance_buttons(source)
+            _instance_row(work)
         _slow_file(source, run.token)
         _font_notes(source)
 
@@ -103,27 +112,30 @@ def _button(source: Source, offer: _Offer, token: str) -> None:
     st.download_button(
         offer.label,
         lambda: make(source, offer.order).data,
-        _file_name(source, offer.name, offer.order.suffix),
+        _file_name(source.trace.instance, offer.name, offer.order.suffix),
         MEDIA_TYPES[offer.order.suffix],
         help=offer.hint,
         on_click="ignore",
     )
 
 
-def _instance_buttons(source: Source) -> None:
-    instance = replace(source.trace.instance, settings=source.trace.settings)
+def _instance_row(work: Workspace) -> None:
+    instance = replace(work.instance, settings=work.settings)
+    with _row("The instance"):
+        for label, suffix in (("Instance file", "json"), ("GraphML", "graphml")):
+            st.download_button(
+                label,
+                partial(_instance_data, instance, suffix),
+                _file_name(instance, "", suffix),
+                MEDIA_TYPES[suffix],
+                on_click="ignore",
+            )
+    if len(instance.edges) > _MOST_EDGES_READ_BACK:
+        st.caption(f"With so many edges these two may be {_TOO_LARGE}. Keep the original file.")
 
-    def button(label: str, suffix: str) -> None:
-        st.download_button(
-            label,
-            lambda: make_instance(instance, suffix).data,
-            _file_name(source, "", suffix),
-            MEDIA_TYPES[suffix],
-            on_click="ignore",
-        )
 
-    button("Instance file", "json")
-    button("GraphML", "graphml")
+def _instance_data(instance: Instance, suffix: str) -> bytes:
+    return make_instance(instance, suffix).data
 
 
 def _start(token: str, offer: _Offer) -> None:
@@ -138,21 +150,25 @@ def _slow_file(source: Source, token: str) -> None:
         forget_job("export")
         return
     try:
-        made = background("export", (token, offer), make, source, offer.order)
+        made = background("export", (token, offer), make_for_upload, source, offer.order)
     except WdvizError as error:
         st.error(plain(str(error)))
         return
     if made:
-        name = _file_name(source, offer.name, offer.order.suffix)
+        suffix = offer.order.suffix
+        packed = is_packed(made.data)
+        name = _file_name(source.trace.instance, offer.name, suffix + ".gz" * packed)
         st.download_button(
             f"Save {plain(name)} ({len(made.data) / 1e6:.1f} MB)",
             lambda: made.data,
             name,
-            MEDIA_TYPES[offer.order.suffix],
+            "application/gzip" if packed else MEDIA_TYPES[suffix],
             type="primary",
             icon=":material/download:",
             on_click="ignore",
         )
+        for note in made.notes if suffix == "json" else ():
+            st.caption(plain(note))
 
 
 def _font_notes(source: Source) -> None:
@@ -165,6 +181,6 @@ def _font_notes(source: Source) -> None:
         st.caption(plain(note))
 
 
-def _file_name(source: Source, part: str, suffix: str) -> str:
-    words = re.findall(r"[^\W_]+", f"{source.trace.instance.name[:50] or 'graph'} {part}".lower())
+def _file_name(instance: Instance, part: str, suffix: str) -> str:
+    words = re.findall(r"[^\W_]+", f"{instance.name[:50] or 'graph'} {part}".lower())
     return f"{'-'.join(words) or 'graph'}.{suffix}"

@@ -8,8 +8,7 @@ import streamlit as st
 
 from wdviz.algorithms.classics import as_run
 from wdviz.app.algorithm_choice import algorithm_choice
-from wdviz.app.runs import open_run
-from wdviz.app.upload import forget_upload, upload_panel
+from wdviz.app.upload import upload_panel
 from wdviz.app.widgets import choice, select, switch, typed
 from wdviz.app.workspace import Workspace
 from wdviz.formats.samples import samples
@@ -20,7 +19,7 @@ def sidebar(work: Workspace) -> None:
     with st.sidebar:
         _samples(work)
         with st.container():  # keeps the fields below in their places
-            upload_panel(work.open, lambda data: open_run(work, data))
+            upload_panel(work)
         algorithm_choice(work)
         is_papers = work.settings.algorithm == "weighted"  # the others have one problem, one way
         with st.container():
@@ -37,7 +36,6 @@ def _samples(work: Workspace) -> None:
 
     def open_sample(key: str | None) -> None:
         if key is not None:
-            forget_upload()
             work.open(known[key])
 
     current = next((key for key, sample in known.items() if sample == work.instance), None)

@@ -2,28 +2,23 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
-from typing import Any
+from dataclasses import dataclass, field
 
 import streamlit as st
 
 from wdviz.app.text import plain
 from wdviz.app.upload_form import options_form
-from wdviz.formats import File, ReadError, Reading, ReadOptions, read_files
-from wdviz.formats.decoding import decode, unpacked
+from wdviz.app.upload_state import Opener, Upload
+from wdviz.app.workspace import Workspace
+from wdviz.formats import File, ReadError, Reading, ReadOptions
 from wdviz.formats.detect import INSTANCE_FILE, SAVED_RUN
 from wdviz.formats.options import Columns
 from wdviz.formats.raw import counted
-from wdviz.formats.reading import kind_of
-from wdviz.model.errors import InputError, WdvizError
-from wdviz.model.instance import Instance
 
-_UPLOAD, _ROUND, _DIALOG = "last upload", "upload round", "upload dialog"
+_DIALOG = "upload dialog"
 _MOST_BUTTONS = 3
-# Streamlit leaves the used uploader below the new one until the run has been solved.
 _STYLE = """<style>
-.st-key-upload > * + * { display: none; }
+.st-key-upload [class*="st-key-uploader-USED"] { display: none; }
 .st-key-upload [data-testid="stFileUploaderDropzone"] {
   flex-flow: row nowrap; align-items: center; gap: 0.5rem; padding: 0.4rem; min-height: 0;
 }
@@ -38,73 +33,48 @@ _FORMATS = (
 )
 
 
-@dataclass(frozen=True)
-class _Upload:
-    files: tuple[File, ...]
-    options: ReadOptions
-    result: Reading | WdvizError
+@dataclass
+class _Uploaders:
+    """Only a new uploader is empty. The used one stays, hidden, for a file still on its way."""
+
+    turn: int = 0  # the number of the one that shows
+    taken: set[str] = field(default_factory=set)
+
+    @property
+    def keys(self) -> list[str]:
+        """Each keeps its place on the page, or the browser would abandon its upload."""
+        turns = sorted((self.turn, self.turn - 1), key=lambda turn: turn % 2)
+        return [_key(turn) for turn in turns]
+
+    def take_files(self, opener: Opener) -> None:
+        for turn in (self.turn - 1, self.turn):
+            held = st.session_state.get(_key(turn)) or []
+            if new := [file for file in held if file.file_id not in self.taken]:
+                opener.add([File(file.getvalue(), file.name) for file in new])
+                self.taken.update(file.file_id for file in new)
+                self.turn = turn + 1
 
 
-@dataclass(frozen=True)
-class _Opener:
-    on_open: Callable[[Instance], None]
-    on_run: Callable[[bytes], None] | None
-
-    def open(self, files: Sequence[File], options: ReadOptions) -> _Upload:
-        """Read the files and hand the graph over, or else keep the refusal to show."""
-        result: Reading | WdvizError
-        try:
-            result = read_files(files, options)
-            if result.format == SAVED_RUN and len(files) == 1 and self.on_run:
-                self.on_run(decode(unpacked(files[0].data), None, []).encode("utf-8"))
-            else:
-                self.on_open(result.instance)
-        except WdvizError as error:
-            result = error.with_traceback(None)
-        upload = st.session_state[_UPLOAD] = _Upload(tuple(files), options, result)
-        _next_round()
-        return upload
-
-    def add(self, files: Sequence[File]) -> None:
-        """A table joins the graph that came before it, and a graph the table that waits for it."""
-        before: _Upload | None = st.session_state.get(_UPLOAD)
-        kinds = set(map(_kind, files)) if before else set()
-        earlier = {_kind(file): file for file in before.files} if before else {}
-        kept = [file for kind, file in earlier.items() if kind not in kinds]
-        if before and "graph" in earlier and "graph" not in kinds:
-            self.open([*kept, *files], before.options)
-            return
-        if kept and "graph" not in earlier and "graph" in kinds:
-            together = self.open([*files, *kept], ReadOptions())
-            if isinstance(together.result, Reading):
-                return
-        self.open(files, ReadOptions())
-
-    def change(self, **changes: Any) -> None:
-        upload: _Upload = st.session_state[_UPLOAD]
-        self.open(upload.files, replace(upload.options, **changes))
+def _key(turn: int) -> str:
+    return f"uploader-{turn}-files"
 
 
-def upload_panel(
-    on_open: Callable[[Instance], None], on_run: Callable[[bytes], None] | None = None
-) -> None:
-    """`on_open` gets each new upload or changed mapping once, and `on_run` a saved run's UTF-8.
-
-    Either may raise a WdvizError, which is shown like a refused file. Without `on_run` a saved
-    run opens as its graph.
-    """
-    opener = _Opener(on_open, on_run)
-    key = f"upload files {st.session_state.get(_ROUND, 0)}"
-
-    def take_files() -> None:
-        if files := [File(file.getvalue(), file.name) for file in st.session_state[key] or []]:
-            opener.add(files)
-
-    st.html(_STYLE)
-    st.container(key="upload").file_uploader(
-        "Open a file", accept_multiple_files=True, key=key, on_change=take_files, help=_FORMATS
-    )
-    upload: _Upload | None = st.session_state.get(_UPLOAD)
+def upload_panel(work: Workspace) -> None:
+    opener = Opener(work)
+    uploaders: _Uploaders = st.session_state.setdefault("uploaders", _Uploaders())
+    uploaders.take_files(opener)  # in case the next rerun cut the callback short
+    st.html(_STYLE.replace("uploader-USED", _key(uploaders.turn - 1)))
+    with st.container(key="upload", gap=None):
+        for key in uploaders.keys:
+            st.file_uploader(
+                "Open a file",
+                accept_multiple_files=True,
+                key=key,
+                on_change=uploaders.take_files,
+                args=(opener,),
+                help=_FORMATS,
+            )
+    upload = opener.last
     with st.container(gap="xsmall"):
         if upload:
             _summary(upload, opener)
@@ -116,11 +86,8 @@ def upload_panel(
         _paste_dialog(opener)
     elif upload and st.session_state.get(_DIALOG) == "details":
         _details_dialog(upload, opener)
-
-
-def forget_upload() -> None:
-    """Drop the account of the last upload, since another graph has taken its place."""
-    st.session_state.pop(_UPLOAD, None)
+    else:
+        _close_dialog()
 
 
 def _dialog_button(dialog: str, label: str, icon: str) -> None:
@@ -133,32 +100,20 @@ def _close_dialog() -> None:
     st.session_state.pop(_DIALOG, None)
 
 
-def _next_round() -> None:
-    """New keys empty the uploader, so that no rerun can apply a file again."""
-    st.session_state[_ROUND] = st.session_state.get(_ROUND, 0) + 1
-
-
-def _kind(file: File) -> str:
-    try:
-        return kind_of(file)
-    except InputError:
-        return "graph"
-
-
-def _details_label(upload: _Upload) -> str:
+def _details_label(upload: Upload) -> str:
     if isinstance(upload.result, Reading) and upload.result.notes:
         return counted(len(upload.result.notes), "note")
     return "Options"
 
 
-def _headline(upload: _Upload, reading: Reading) -> str:
+def _headline(upload: Upload, reading: Reading) -> str:
     sources = "" if reading.format in (INSTANCE_FILE, SAVED_RUN) else reading.sources
     sources = ", ".join(filter(None, ["cost from distances" * upload.options.distances, sources]))
     names = ", ".join(file.name for file in upload.files)
     return plain(f"{names}\n{reading.counts}{'; ' * bool(sources)}{sources}")
 
 
-def _summary(upload: _Upload, opener: _Opener) -> None:
+def _summary(upload: Upload, opener: Opener) -> None:
     result = upload.result
     if isinstance(result, Reading):
         st.caption(_headline(upload, result))
@@ -169,10 +124,13 @@ def _summary(upload: _Upload, opener: _Opener) -> None:
         return
     st.error(plain(str(result)))
     if isinstance(result, ReadError):
-        _offer(result, opener)
+        _offer(result, opener, f"upload answer {upload.token}")
+    if table := upload.lone_table:
+        hint = "Its edges can follow in another file."
+        st.button("Open it alone", help=hint, on_click=opener.open, args=([table], ReadOptions()))
 
 
-def _offer(error: ReadError, opener: _Opener) -> None:
+def _offer(error: ReadError, opener: Opener, key: str) -> None:
     """The answers that settle an ambiguity."""
 
     def settle(caption: str) -> None:
@@ -182,7 +140,6 @@ def _offer(error: ReadError, opener: _Opener) -> None:
         for caption in error.choices:
             st.button(plain(caption), on_click=settle, args=(caption,), width="stretch")
         return
-    key = f"upload answer {st.session_state[_ROUND]}"
     st.selectbox(
         error.option.capitalize(),
         list(error.choices),
@@ -194,7 +151,7 @@ def _offer(error: ReadError, opener: _Opener) -> None:
 
 
 @st.dialog("Paste a graph", on_dismiss=_close_dialog)
-def _paste_dialog(opener: _Opener) -> None:
+def _paste_dialog(opener: Opener) -> None:
     with st.form("paste", border=False):
         text = st.text_area(
             "One edge a line, cells from a spreadsheet, or the text of any graph file",
@@ -204,19 +161,18 @@ def _paste_dialog(opener: _Opener) -> None:
         )
         submitted = st.form_submit_button("Open graph", type="primary")
     if submitted:
-        before = st.session_state.get(_UPLOAD)
-        opener.add([File(text.encode("utf-8", "replace"), "Pasted text")])
-        result = st.session_state[_UPLOAD].result
+        before = opener.last
+        result = opener.add([File(text.encode("utf-8", "replace"), "Pasted text")]).result
         if isinstance(result, Reading) or (isinstance(result, ReadError) and result.choices):
             _close_dialog()
             st.rerun()
         # The dialog stays open, so that the text can be corrected.
-        st.session_state[_UPLOAD] = before
+        opener.keep(before)
         st.error(plain(str(result)))
 
 
 @st.dialog("How the file is read", width="medium", on_dismiss=_close_dialog)
-def _details_dialog(upload: _Upload, opener: _Opener) -> None:
+def _details_dialog(upload: Upload, opener: Opener) -> None:
     result = upload.result
     if isinstance(result, Reading):
         st.markdown(_headline(upload, result).replace("  \n", f" · {result.format}  \n"))
@@ -224,11 +180,11 @@ def _details_dialog(upload: _Upload, opener: _Opener) -> None:
     else:
         st.error(plain(str(result)))
     columns = result.columns if isinstance(result, Reading | ReadError) else Columns()
-    options = options_form(upload.options, columns, f"upload form {st.session_state[_ROUND]}")
+    options = options_form(upload.options, columns, f"upload form {upload.token}")
     if options is None:
         return
     if options != upload.options:
-        upload = opener.open(upload.files, options)
+        upload = opener.open(upload.files, options, upload.as_read)
     if isinstance(upload.result, Reading):
         _close_dialog()
     st.rerun()

@@ -28,18 +28,16 @@ class Desk:
         self._camera: str | None = None
         self._lock = Lock()  # a rerun may start while the one before is still here
 
-    def receive(self, work: Workspace, log: Mapping[str, Any] | None) -> bool:
-        """Carry out the edits not yet seen. True if they put another graph in place."""
+    def receive(self, work: Workspace, log: Mapping[str, Any] | None) -> None:
+        """Carry out the edits not yet seen."""
         with self._lock:
             if work.camera != self._camera:
                 self.graph, self.focus, self.search = uuid4().hex, None, None
-            before = work.camera
             for edit in log["edits"] if log and log["graph"] == self.graph else ():
                 if edit["number"] > self.done:
                     self._take(work, edit)
                     self.done = edit["number"]
             self._camera = work.camera
-            return work.camera != before
 
     def finish_search(self, work: Workspace, progress: Progress) -> None:
         if (edit := self.search) is None:

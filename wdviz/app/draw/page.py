@@ -11,9 +11,9 @@ from wdviz.app.draw.desk import Desk
 from wdviz.app.draw.edits import open_blank
 from wdviz.app.draw.sheet import sheet_of
 from wdviz.app.frame import Slots
+from wdviz.app.share import share_menu
 from wdviz.app.stage import mount
 from wdviz.app.text import plain
-from wdviz.app.upload import forget_upload
 from wdviz.app.workspace import Workspace
 from wdviz.view.payload import to_json
 
@@ -23,8 +23,7 @@ DRAW = "Draw"
 def take_edits(work: Workspace) -> None:
     """Call this early in every rerun. A callback would not do: the next rerun can cut it short."""
     desk = _desk()
-    if desk.receive(work, st.session_state.get("editor", {}).get("log")):
-        forget_upload()
+    desk.receive(work, st.session_state.get("editor", {}).get("log"))
     if work.view != DRAW:
         desk.search = None
 
@@ -47,15 +46,15 @@ def draw_page(work: Workspace, slots: Slots) -> None:
     }
     with slots.stage:
         mount("mountEditor", "editor", data, on_log_change=lambda: None)
+    with slots.actions:
+        share_menu(work, None)
     if desk.search:
-        bar, camera = slots.facts.container(width=220).empty(), work.camera
+        bar = slots.facts.container(width=220).empty()
 
         def report(activity: str, share: float | None) -> None:
             bar.progress(share or 0.0)
 
         desk.finish_search(work, report)
-        if work.camera != camera:
-            forget_upload()
         st.rerun()
 
 
@@ -69,14 +68,8 @@ def history_buttons(work: Workspace, slots: Slots) -> None:
         work.view = DRAW
 
     def button(label: str, icon: str, hint: str, action: Callable[[], None]) -> None:
-        def act() -> None:
-            camera = work.camera
-            action()
-            if work.camera != camera:
-                forget_upload()
-
         slots.actions.button(
-            label, icon=f":material/{icon}:", help=plain(hint), type="tertiary", on_click=act
+            label, icon=f":material/{icon}:", help=plain(hint), type="tertiary", on_click=action
         )
 
     if work.past:

@@ -8,7 +8,7 @@ document.addEventListener(
   (event) => {
     if (!event.target.closest?.(".st-key-share")) return;
     const { player } = sharedStage();
-    if (!player.film) return;
+    if (!player.film || !player.element.isConnected) return;
     player.controls.stop();
     clearTimeout(player.pause);
     player.onPause(player.step);
