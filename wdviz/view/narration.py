@@ -6,9 +6,16 @@ from collections import Counter
 from collections.abc import Sequence
 from fractions import Fraction
 
+from wdviz.algorithms.classics import as_run
 from wdviz.model.residual import Residual
+from wdviz.model.settings import Settings
 from wdviz.model.trace import Iteration, Probe, Trace
 from wdviz.view.text import Names, clean, count, listing, number
+
+
+def _aim(settings: Settings) -> tuple[str, str, str]:
+    run = as_run(settings)
+    return run.algorithm, run.problem, run.objective
 
 
 class Narrator:
@@ -48,7 +55,8 @@ class Narrator:
 
     def instance(self) -> str:
         instance = self.trace.instance
-        if instance.description:
+        # A description is about the problem that the instance suggests.
+        if instance.description and _aim(instance.settings) == _aim(self.settings):
             return clean(instance.description)
         size = (
             f"{count(len(instance.ids), 'vertex', 'vertices')} and {count(len(self.edges), 'edge')}"
@@ -77,6 +85,8 @@ class Narrator:
         opening = (
             f"The threshold t = {threshold} keeps {kept:,} of {count(len(self.edges), 'edge')}."
         )
+        if probe.least is None and kept == len(self.edges):
+            return f"{opening} Even so the graph is not connected as required: no t will do."
         if probe.least is None:
             return f"{opening} They are too few to connect the graph as required: t is too low."
         verdict = (
@@ -96,7 +106,12 @@ class Narrator:
     def prune(self) -> str:
         pruned, bounds, names = self.trace.pruned, self.trace.bounds, self.names
         if not self.settings.prune:
-            return "Step 1 is switched off: every edge stays, and the load guarantee is void."
+            return (
+                "Step 1 is switched off, so every edge stays. The paper's load guarantee "
+                "holds only if none of them is too heavy for the bounds at its ends."
+            )
+        if not bounds:
+            return "No vertex has a bound, so no edge is too heavy and Step 1 deletes nothing."
         if not pruned:
             return "No edge is too heavy for the bounds at its ends, so Step 1 deletes nothing."
         edge = self.edges[pruned[0]]
@@ -128,7 +143,9 @@ class Narrator:
                 return "Nothing is required, so the LP has the optimum 0 with every edge at 0."
             return "The fixed edges meet every requirement, so the LP sets all the rest to 0."
         if index == 0:
-            return f"The first LP has the optimum {value}. {self.values(iteration)}"
+            rows = ", with x(E(U)) ≤ |U| − 1 for every set U," * self.tree
+            what = "least cost" if self.settings.objective == "load" else "optimum"
+            return f"The first LP{rows} has the {what} {value}. {self.values(iteration)}"
         if not changed:
             return (
                 f"The rest of x* is still optimal and extreme, now with the value {value}. "
@@ -169,7 +186,8 @@ class Narrator:
         verb = "has x* = 0 and is" if len(removed) == 1 else "have x* = 0 and are"
         return (
             f"{self.names.edges(removed)} {verb} removed for good: x* stays feasible without "
-            f"{'it' if len(removed) == 1 else 'them'}. That leaves {count(left, 'edge')}."
+            f"{'it' if len(removed) == 1 else 'them'}. "
+            f"That leaves {count(left, 'undecided edge') if left else 'no edge undecided'}."
         )
 
     def fix(self, iteration: Iteration, state: Residual) -> str:
@@ -220,9 +238,10 @@ class Narrator:
         name, left = self.names.vertex(dropped[0]), degrees[dropped[0]]
         if not left:
             return f"{opening}{name} has no undecided edge, so its bound is dropped at no risk."
+        those = "that edge" if left == 1 else f"those {left} edges"
         return (
             f"{opening}{name} has {count(left, 'undecided edge')}, at most β = {beta}, so its "
-            "bound is dropped: no other edge can add to its load."
+            f"bound is dropped: its load can grow by {those} at most."
         )
 
     def nothing_to_fix(self, iteration: Iteration) -> str:

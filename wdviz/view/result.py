@@ -33,7 +33,7 @@ def _excess(trace: Trace, names: Names) -> str:
         return "Every load is within its bound." if trace.bounds else ""
     worst = over[0]
     which = (
-        "One bound is exceeded:" if len(over) == 1 else f"{len(over)} bounds are exceeded; at worst"
+        "One bound is exceeded:" if len(over) == 1 else f"It exceeds {len(over)} bounds; at worst"
     )
     cheap = " That is how it can cost less than the LP." * (trace.cost < (trace.lp_value or 0))
     return (
@@ -69,7 +69,7 @@ def result_card(trace: Trace, guarantee: Guarantee, names: Names) -> Card:
                 (f"Guarantee, {guarantee.cost_rule}", guarantee.cost_limit),
             ]
         )
-    blocks += [Paragraph(caveat, "warning") for caveat in guarantee.caveats]
+    blocks += caveats(guarantee)
     blocks += _loads(trace, guarantee, names)
     blocks += _allocation(trace, names)
     return Card("Result", tuple(blocks))
@@ -85,16 +85,30 @@ def _bars(lines: Sequence[tuple[str, Fraction]]) -> list[Bar]:
 
 def _loads(trace: Trace, guarantee: Guarantee, names: Names) -> Iterator[Block]:
     rows = []
+    columns = 4 if guarantee.load_limits else 3 if trace.bounds else 2
     for vertex in _worst_first(trace):
         load, bound = trace.loads[vertex], trace.bounds.get(vertex)
         values = (load, bound, guarantee.load_limits.get(vertex))
         cells = ("–" if value is None else number(value) for value in values)
-        rows.append(Row((names.vertex(vertex), *cells), bound is not None and load > bound))
-    yield Table(("Vertex", "Load", "Bound", "At most"), tuple(rows))
+        over = bound is not None and load > bound
+        rows.append(Row((names.vertex(vertex), *cells)[:columns], over))
+    yield Table(("Vertex", "Load", "Bound", "At most")[:columns], tuple(rows))
     if guarantee.load_limits:
-        theta = guarantee.theta
-        where = f", θ = {number(theta)}" if theta is not None and "θ" in guarantee.load_rule else ""
-        yield Paragraph(f"“At most” is the guarantee {guarantee.load_rule}{where}.", "note")
+        yield load_rule_note(guarantee)
+
+
+def load_rule_note(guarantee: Guarantee) -> Paragraph:
+    rule, theta = guarantee.load_rule, guarantee.theta
+    if theta is not None and "θ" in rule:
+        rule += f". Here θ = {number(theta)}, the largest ratio of the bounds at a shared edge"
+    return Paragraph(f"“At most” is the guarantee {rule}.", "note")
+
+
+def caveats(guarantee: Guarantee) -> Iterator[Block]:
+    """Where a guarantee does not hold as published, and another is shown."""
+    for caveat in guarantee.caveats:
+        which = "cost" if "negative cost" in caveat else "load"
+        yield Paragraph(f"{caveat} The {which} guarantee is corrected for this.", "warning")
 
 
 def _allocation(trace: Trace, names: Names) -> Iterator[Block]:

@@ -32,11 +32,7 @@ class ClassicNarrator(Narrator):
         return self.lines
 
     def instance(self) -> str:
-        """A description is about the run that the instance suggests."""
-        instance = self.trace.instance
-        if instance.settings.algorithm != self.settings.algorithm:
-            instance = replace(instance, description="")
-        return Narrator(replace(self.judged, instance=instance), self.names).instance()
+        return Narrator(self.judged, self.names).instance()
 
     def opening(self) -> str | None:
         """What is done to the instance before the first LP, if anything."""

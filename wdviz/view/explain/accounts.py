@@ -9,6 +9,7 @@ from wdviz.analysis.charging import Charging, charging
 from wdviz.view.cards import Action, Block, Button, Card, Light, Paragraph, Question, Row, Table
 from wdviz.view.explain.answer import Answer, Subject
 from wdviz.view.explain.marks import light
+from wdviz.view.result import caveats, load_rule_note
 from wdviz.view.text import number
 
 
@@ -65,7 +66,7 @@ def _loads(subject: Subject, found: Charging) -> Iterator[Block]:
     yield Paragraph(
         f"Before the drop, the bound b pays {share} of each fixed edge's load, so that part is at "
         f"most {f'{number(alpha)}·' * (alpha != 1)}b. After it, at most {settings.drop_at} edges "
-        f"can follow{each * settings.prune}."
+        f"can follow{each * (settings.prune and promise.theta is not None)}."
     )
     rows = []
     for account in found.accounts:
@@ -86,7 +87,5 @@ def _loads(subject: Subject, found: Charging) -> Iterator[Block]:
         )
     rows.sort(key=lambda row: not row.marked)
     yield Table(("Vertex", "b", "Before + after", "At most"), tuple(rows))
-    theta = promise.theta
-    where = f", θ = {number(theta)}" if theta is not None and "θ" in promise.load_rule else ""
-    yield Paragraph(f"“At most” is the guarantee {promise.load_rule}{where}.", "note")
-    yield from (Paragraph(caveat, "warning") for caveat in promise.caveats)
+    yield load_rule_note(promise)
+    yield from caveats(promise)

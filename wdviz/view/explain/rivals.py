@@ -94,7 +94,7 @@ def optimum_card(trace: Trace, found: TrueOptimum) -> Card:
         value = _largest_load(trace) if by_load else trace.cost
         said = f"The LP's lower bound is {number(lower)}."
         if value < found.value and found.status == "optimal":
-            said += " The rounded result is cheaper only because it exceeds a bound."
+            said += " The rounded result beats the optimum only because it exceeds a bound."
         elif found.value > 0 and found.status == "optimal":
             said += f" Rounded / optimum is {number(value / found.value)}."
         blocks.append(Paragraph(said))

@@ -20,7 +20,8 @@ _MOST_HOLDERS = 400
 def tokens(subject: Subject, question: Question, index: int) -> Answer:
     """`option` is 0 for the argument and 1 for the tree."""
     found = count(subject.with_family(index), index)
-    blocks = _tree(subject, index, found) if question.option else _argument(subject, found)
+    on_tree = question.option and found.support
+    blocks = _tree(subject, index, found) if on_tree else _argument(subject, found)
     tabs = tuple(
         Button(label, Action(ask=Question("tokens", option=option)), option == question.option)
         for option, label in enumerate(("The count", "Tokens on the tree"))
@@ -43,7 +44,10 @@ def _argument(subject: Subject, found: Count) -> Iterator[Block]:
     lemma, supposition, failure, *stuck = found.lines
     cited = subject.trace.settings.problem == "network"  # the paper has no proof for trees
     yield Paragraph("Lemma 3.3. " * cited + lemma.replace("edges at 1", "edges\u00a0at\u00a01"))
-    yield Paragraph("L is the laminar family, and X the set of tight bounds.", "note")
+    corrected = " The paper assumes x* < 1, and so has no last term." * (
+        cited and "edges at 1" in lemma
+    )
+    yield Paragraph(f"L is the laminar family, and X the set of tight bounds.{corrected}", "note")
     yield Paragraph("Theorem 3.4. " * cited + supposition)
     for edge in found.large_edges[:1]:
         failure = subject.about(edge, failure)

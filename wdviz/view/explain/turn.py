@@ -24,7 +24,7 @@ def turn(subject: Subject, question: Question, step: int) -> Answer:
         if not verdict.legal:
             glow = Light(() if question.edge is None else (question.edge,), question.vertices)
     blocks.append(Paragraph(_prompt(subject, index, frame.phase)))
-    blocks.append(Paragraph("The run makes any pick that you leave out.", "note"))
+    blocks.append(Paragraph("If you step on instead, the algorithm picks.", "note"))
     buttons = []
     if frame.phase in ("fix", "drop"):
         more = index + 1 < len(trace.iterations)
