@@ -19,11 +19,14 @@ def details(run: Run, step: int) -> None:
         return
     seen = (frame.iteration for frame in reversed(run.film.frames[: step + 1]))
     index = next((index for index in seen if index is not None), 0)
-    left, right = st.columns(2)
-    left.markdown(f"**Edges in iteration {index + 1}**")
-    left.dataframe(edge_table(trace, index, run.names), hide_index=True)
-    right.markdown(f"**Vertices in iteration {index + 1}**")
-    right.dataframe(vertex_table(trace, index, run.names), hide_index=True)
+    edges = edge_table(trace, index, run.names)
+    if all(edge.mu is None for edge in trace.instance.edges):
+        edges = edges.drop(columns="Split y*")
+    vertices = vertex_table(trace, index, run.names)
+    left, right = st.columns([9, 11])
+    for place, name, table in ((left, "Edges", edges), (right, "Vertices", vertices)):
+        place.markdown(f"**{name} in iteration {index + 1}**")
+        place.dataframe(table, hide_index=True, row_height=28)
     if trace.moves:  # the cost is then settled after the iterations
         return
     st.markdown("**Cost and LP bound over the run**")

@@ -18,6 +18,7 @@ from shapely.geometry.base import BaseGeometry
 from wdviz.view.drawing import Drawing, Point
 
 _BERTH = 40
+_DISC = 34  # a set of one vertex must show beyond that vertex's load ring
 
 
 @dataclass(frozen=True, slots=True)
@@ -54,7 +55,8 @@ class Outlines:
     def _hull(self, members: tuple[int, ...], height: int) -> BaseGeometry:
         if (members, height) not in self._hulls:
             hull = shapely.MultiPoint([self._points[i] for i in members]).convex_hull
-            self._hulls[members, height] = hull.buffer(29 + 90 * (1 - 0.86**height), quad_segs=10)
+            padding = max(_DISC, 29 + 90 * (1 - 0.86**height))
+            self._hulls[members, height] = hull.buffer(padding, quad_segs=10)
         return self._hulls[members, height]
 
     @cached_property

@@ -16,7 +16,7 @@ class Asker:
 
     def open(self, instance):
         text = instance_to_json(instance).encode("utf-8")
-        self.page.get_by_test_id("stSidebar").locator("input[type=file]").set_input_files(
+        self.page.locator("[data-testid=stFileUploader]:visible input").set_input_files(
             {"name": "instance.json", "mimeType": "application/json", "buffer": text}
         )
         self.page.wait_for_function(

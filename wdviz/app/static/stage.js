@@ -40,8 +40,7 @@ class Stage {
     if (data.token !== this.token) {
       if (!data.payload) return component.setStateValue("missing", { at: Date.now() });
       const { film, families } = JSON.parse(data.payload);
-      player.load(film, { step: data.step, refit: data.camera !== this.camera });
-      player.addFamilies(families);
+      player.load(film, { step: data.step, refit: data.camera !== this.camera, families });
     } else {
       if (!player.hasCanvas) player.reclaimCanvas();
       if (data.seeks !== this.seeks) player.controls.seek(data.step);

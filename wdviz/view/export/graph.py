@@ -136,11 +136,11 @@ def _regions(shot: Shot) -> Iterator[Mark]:
     camera = shot.camera
     grow = max(1.0, camera.zoom)
     for region in shot.regions:
-        width, opacity = (grow, 0.45) if len(region.members) == 1 else (1.8 * grow, 0.85)
+        width, opacity, single = 1.8 * grow, 0.85, len(region.members) == 1
         yield Area(
             tuple(tuple(map(camera, ring)) for ring in region.outline.rings),
-            Fill(region.colour, round(0.1 / (1 + region.depth / 4), 3)),
-            Stroke(region.colour, width, opacity=opacity),
+            Fill(region.colour, 0.28 if single else round(0.1 / (1 + region.depth / 4), 3)),
+            None if single else Stroke(region.colour, width, opacity=opacity),
         )
         for start, end in region.outline.tethers:
             yield Line(camera(start), camera(end), Stroke(region.colour, width, (5, 4), opacity))

@@ -8,6 +8,7 @@ import { paintRequirements } from "./requirements.js";
 
 const MARGIN = { x: 78, y: 62 }; // pixels kept free for badges
 const CLOSEST_FIT = 1.9;
+const OUTLINES_SHARE = 0.97; // of the width and the height
 
 export function emptyScene() {
   return {
@@ -16,6 +17,7 @@ export function emptyScene() {
     freshEdges: new Set(),
     freshVertices: new Set(),
     regions: [],
+    outlines: [], // of the whole run's sets: a fit leaves room for them
     lit: null, // {edges, vertices, region}: what the pointer is on
     hideZeroEdges: false,
   };
@@ -201,11 +203,14 @@ export class Canvas {
     if (!clientWidth || !clientHeight) return;
     if (!nodes.length) return this.network.moveTo({ position: { x: 0, y: 0 }, scale: 1 });
     const grow = Math.max(1, clientHeight / 560);
+    const border = this.scene.outlines.flatMap(({ rings }) => rings.flat());
     const range = (axis, room) => {
       const low = Math.min(...nodes.map((node) => node[axis]));
       const high = Math.max(...nodes.map((node) => node[axis]));
       const free = Math.max(room / 2, room - 2 * (this.margin ?? MARGIN)[axis] * grow);
-      return { middle: (low + high) / 2, scale: free / (high - low) };
+      const middle = (low + high) / 2;
+      const reach = border.reduce((most, point) => Math.max(most, Math.abs(point[axis === "x" ? 0 : 1] - middle)), 0);
+      return { middle, scale: Math.min(free / (high - low), (room * OUTLINES_SHARE) / (2 * reach)) };
     };
     const [x, y] = [range("x", clientWidth), range("y", clientHeight)];
     const scale = Math.min(x.scale, y.scale, CLOSEST_FIT * grow);

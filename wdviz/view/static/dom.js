@@ -10,6 +10,13 @@ export function inFull(text) {
   return text.replace(SHORTENED, "$2");
 }
 
+/** Long names often differ only at the end, so the middle goes. */
+export function abridged(name, most = 22) {
+  const letters = [...name];
+  const tail = Math.floor(most / 3);
+  return letters.length > most ? `${letters.slice(0, most - tail - 1).join("")}…${letters.slice(-tail).join("")}` : name;
+}
+
 /** Nodes for a text in which each shortened number shows its exact value on hover. */
 export function rich(text) {
   const parts = text.split(SHORTENED);

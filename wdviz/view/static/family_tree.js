@@ -1,6 +1,6 @@
 // The laminar family as a tree, beside the graph.
 
-import { checkbox, element } from "./dom.js";
+import { abridged, checkbox, element } from "./dom.js";
 
 export class FamilyTree {
   /** `onPoint` gets a set or null, `onChoose` a set; `onFilter` asks for other sets to be drawn. */
@@ -20,11 +20,11 @@ export class FamilyTree {
       [1, 2, 3, 4].map((n) => element("option", { value: n }, n === 1 ? "1 level" : `${n} levels`)),
       element("option", { value: 0 }, "none"),
     );
-    const singletons = checkbox("singletons", true, (on) => {
+    this.singletonsBox = checkbox("singletons", true, (on) => {
       this.singletons = on;
       onFilter();
     });
-    this.filters = element("div.wd-filters", {}, singletons, this.levels);
+    this.filters = element("div.wd-filters", {}, this.singletonsBox, this.levels);
     const header = element("header", {}, this.heading, this.rule);
     this.element = element("section.wd-family", {}, header, this.list, this.filters);
   }
@@ -42,6 +42,7 @@ export class FamilyTree {
     const size = this.family.length;
     this.heading.textContent = family ? `${size} tight ${size === 1 ? "set" : "sets"}` : "Tight sets";
     this.filters.hidden = !size;
+    this.singletonsBox.hidden = !this.family.some(({ members }) => members.length === 1);
     this.buttons.clear();
     if (size) return this.list.replaceChildren(this.nest(this.visible));
     const why = family ? "No set is needed to pin down x*." : "They appear once the LP is solved.";
@@ -72,13 +73,14 @@ export class FamilyTree {
         type: "button",
         style: `--set:var(--wd-${region.colour})`,
         "aria-label": `Set ${region.caption}`,
+        title: region.caption,
         onclick: () => this.onChoose(region),
         onmouseenter: point,
         onfocus: point,
         onmouseleave: leave,
         onblur: leave,
       },
-      element("b", {}, region.name),
+      element("b", {}, abridged(region.name, 16)),
     );
     this.buttons.set(region, button);
     return button;

@@ -1,7 +1,7 @@
 // All text on the graph. It keeps a readable size at any zoom. Each label takes the first free
 // spot among its choices, the most important first; one with no room waits for a closer zoom.
 
-import { shown } from "./dom.js";
+import { abridged, shown } from "./dom.js";
 import { requirementLabels } from "./requirements.js";
 import { Room } from "./room.js";
 
@@ -40,7 +40,7 @@ function* vertexLabels(context, canvas, room, size) {
     const fitting = Math.min(size * 1.15, radius * 1.35, (size * radius * 1.75) / textWidth(context, name));
     const inside = fitting >= (node.name.length > 3 ? size * 0.8 : 9.5);
     if (inside) paintLines(context, { ...centre, height: fitting * 1.1 }, [{ ...name, size: fitting }]);
-    else if (radius > 4) lines.push({ ...name, text: shorten(name.text), size: size * 0.9 });
+    else if (radius > 4) lines.push({ ...name, text: abridged(name.text), size: size * 0.9 });
     const urgent = scene.freshVertices.has(id) || scene.lit?.vertices?.includes(id);
     const roomy = zoom >= 0.7 || urgent;
     const colour = colours[style.colour];
@@ -101,11 +101,6 @@ function* regionLabels(canvas, size) {
     const spots = region.outline.anchors.map(([x, y]) => () => canvas.toPixels({ x, y }));
     yield { key: `r${region.name}`, item: { region }, lines, spots, rank: 0.9, border: true };
   }
-}
-
-function shorten(name) {
-  const letters = [...name];
-  return letters.length > 22 ? `${letters.slice(0, 21).join("")}…` : name;
 }
 
 function paintLines(context, box, lines) {

@@ -14,7 +14,7 @@ function lineStyle({ dashes }) {
   return !dashes ? "solid" : dashes[0] > 2 ? "dashed" : "dotted";
 }
 
-export function legendEntries(scene) {
+export function legendEntries(scene, showsFamily = false) {
   const edges = [...scene.edges.values()];
   const used = new Set([...edges, ...scene.vertices.values()].map((look) => look.style));
   const entries = [];
@@ -43,6 +43,12 @@ export function legendEntries(scene) {
     const ring = `border:${Math.ceil(style.ring_width * 0.6)}px ${lineStyle(style)} var(--wd-${style.colour})`;
     const gauge = style.rank === 2 ? ";border-left-color:var(--wd-rule)" : "";
     entries.push(legendEntry(element("i.wd-ring", { style: ring + gauge }), style.legend, VERTEX_HINT));
+  }
+  if (showsFamily) {
+    const larger = scene.regions.some(({ members }) => members.length > 1);
+    const single = scene.regions.some(({ members }) => members.length === 1);
+    const swatches = [larger && element("i.wd-area"), single && element("i.wd-area.wd-single")].filter(Boolean);
+    entries.push(legendEntry(swatches, "tight set", "A member of the laminar family. A grey disc is a set of one vertex."));
   }
   if (scene.freshEdges.size || scene.freshVertices.size) {
     entries.push(legendEntry(element("i.wd-glow"), "just changed"));

@@ -21,10 +21,11 @@ export function paintRegions(context, { scene, colours, zoom }) {
     const single = region.members.length === 1;
     const path = outlinePath(region.outline);
     context.fillStyle = context.strokeStyle = colours[region.colour];
-    context.globalAlpha = lit ? 0.3 : 0.1 / (1 + region.depth / 4);
+    context.globalAlpha = lit ? 0.3 : single ? 0.28 : 0.1 / (1 + region.depth / 4);
     context.fill(path, "evenodd");
-    context.globalAlpha = lit ? 1 : single ? 0.45 : 0.85;
-    context.lineWidth = ((lit ? 3.5 : single ? 1 : 1.8) * Math.max(1, zoom)) / zoom;
+    if (single && !lit) continue; // an outline would look like one more load ring
+    context.globalAlpha = lit ? 1 : 0.85;
+    context.lineWidth = ((lit ? 3.5 : 1.8) * Math.max(1, zoom)) / zoom;
     context.stroke(path);
     context.setLineDash([5 / zoom, 4 / zoom]);
     context.beginPath();

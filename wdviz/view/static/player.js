@@ -82,7 +82,7 @@ export class Player {
   }
 
   /** The camera stays where it is unless `refit` is set. */
-  load(film, { step = film.opening, refit = true } = {}) {
+  load(film, { step = film.opening, refit = true, families = null } = {}) {
     clearTimeout(this.pause);
     this.inquiry?.reset();
     this.overlay.forget();
@@ -93,6 +93,7 @@ export class Player {
     const { edges, vertices } = this.timeline;
     this.scene = { ...emptyScene(), edges: edges.current, vertices: vertices.current };
     this.scene.hideZeroEdges = film.hideZeroEdges;
+    this.scene.outlines = families?.outlines ?? [];
     this.zeroEdges.firstChild.checked = !film.hideZeroEdges;
     this.canvas.setGraph(film.network, this.scene);
     if (refit) this.canvas.fit();
@@ -102,6 +103,7 @@ export class Player {
     this.pseudocode.replaceChildren(...film.pseudocode.map(([key, text]) => codeLine(key, text)));
     this.sideShows = undefined;
     this.showFrame(new Set());
+    if (families) this.addFamilies(families);
   }
 
   addFamilies({ sets, outlines }) {
@@ -152,13 +154,13 @@ export class Player {
     if (narration !== this.narrated) this.narration.replaceChildren(...rich((this.narrated = narration)));
     for (const line of this.pseudocode.children) line.ariaCurrent = line.dataset.line === frame.line ? "step" : null;
     this.controls.show(this.step, last, shown(frame.title));
-    this.showLegend();
     this.showSide();
   }
 
   showLegend() {
     const unchanged = { freshEdges: new Set(), freshVertices: new Set() };
-    this.legend.replaceChildren(...legendEntries({ ...this.scene, ...(this.quiet && unchanged) }));
+    this.legend.replaceChildren(...legendEntries({ ...this.scene, ...(this.quiet && unchanged) }, this.showsFamily));
+    this.zeroEdges.hidden = ![...this.scene.edges.values()].some((look) => STYLE.edges[look.style].optional);
   }
 
   showSide(always = false) {
@@ -174,6 +176,8 @@ export class Player {
     if (this.detail.firstChild !== view.element) this.detail.replaceChildren(view.element);
     if (card) this.cardView.show(card, this.step, this.answer && (() => this.inquiry.close()));
     this.scene.regions = this.answer?.picture?.regions ?? [...this.tree.visible, ...regions];
+    this.showsFamily = !this.answer?.picture?.regions && this.tree.visible.length > 0;
+    this.showLegend();
     this.canvas.repaint();
   }
 

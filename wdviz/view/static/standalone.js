@@ -13,6 +13,5 @@ export function showAlone({ film, families, step }) {
   player.controls.element.append(iconButton("theme", "Light or dark", switchTheme));
   player.element.style.cssText += "border:0;border-radius:0";
   document.body.append(player.element);
-  player.load(film, { step });
-  player.addFamilies(families);
+  player.load(film, { step, families });
 }
