@@ -8,6 +8,6 @@ def instance_file(name, vertices, edges, **more):
 
 def upload(app, text, wait=True):
     file = {"name": "graph.json", "mimeType": "application/json", "buffer": text.encode()}
-    app.page.locator("input[type=file]").set_input_files(file)
+    app.page.locator("[data-testid=stFileUploader]:visible input").set_input_files(file)
     if wait:
         app.wait_for_film(json.loads(text)["name"])

@@ -213,7 +213,9 @@ def test_a_saved_run_is_shown_as_saved_and_a_forged_one_is_not_verified(app):
 
 
 def test_dantzig42_has_the_first_lp_697_and_steps_to_the_end(app, corpus):
-    app.page.locator("input[type=file]").set_input_files(corpus / "tsplib/dantzig42.tsp")
+    app.page.locator("[data-testid=stFileUploader]:visible input").set_input_files(
+        corpus / "tsplib/dantzig42.tsp"
+    )
     app.wait_for_film("dantzig42")
     app.type("k", "2")
     app.type("Every bound", "2")
