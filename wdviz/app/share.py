@@ -8,6 +8,7 @@ from functools import partial
 
 import streamlit as st
 
+from wdviz.app.downloads import download_button
 from wdviz.app.jobs import background, forget_job
 from wdviz.app.link import link_panel
 from wdviz.app.prepared import Run
@@ -109,13 +110,12 @@ def _button(source: Source, offer: _Offer, token: str) -> None:
     if offer.slow:
         st.button(offer.label, help=offer.hint, on_click=_start, args=(token, offer))
         return
-    st.download_button(
+    download_button(
         offer.label,
         lambda: make(source, offer.order).data,
         _file_name(source.trace.instance, offer.name, offer.order.suffix),
         MEDIA_TYPES[offer.order.suffix],
         help=offer.hint,
-        on_click="ignore",
     )
 
 
@@ -123,12 +123,11 @@ def _instance_row(work: Workspace) -> None:
     instance = replace(work.instance, settings=work.settings)
     with _row("The instance"):
         for label, suffix in (("Instance file", "json"), ("GraphML", "graphml")):
-            st.download_button(
+            download_button(
                 label,
                 partial(_instance_data, instance, suffix),
                 _file_name(instance, "", suffix),
                 MEDIA_TYPES[suffix],
-                on_click="ignore",
             )
     if len(instance.edges) > _MOST_EDGES_READ_BACK:
         st.caption(f"With so many edges these two may be {_TOO_LARGE}. Keep the original file.")
@@ -158,14 +157,13 @@ def _slow_file(source: Source, token: str) -> None:
         suffix = offer.order.suffix
         packed = is_packed(made.data)
         name = _file_name(source.trace.instance, offer.name, suffix + ".gz" * packed)
-        st.download_button(
+        download_button(
             f"Save {plain(name)} ({len(made.data) / 1e6:.1f} MB)",
             lambda: made.data,
             name,
             "application/gzip" if packed else MEDIA_TYPES[suffix],
             type="primary",
             icon=":material/download:",
-            on_click="ignore",
         )
         for note in made.notes if suffix == "json" else ():
             st.caption(plain(note))

@@ -126,8 +126,11 @@ def _summary(upload: Upload, opener: Opener) -> None:
     if isinstance(result, ReadError):
         _offer(result, opener, f"upload answer {upload.token}")
     if table := upload.lone_table:
-        hint = "Its edges can follow in another file."
-        st.button("Open it alone", help=hint, on_click=opener.open, args=([table], ReadOptions()))
+
+        def open_alone() -> None:
+            opener.open([table], ReadOptions())
+
+        st.button("Open it alone", help="Its edges can follow in a file.", on_click=open_alone)
 
 
 def _offer(error: ReadError, opener: Opener, key: str) -> None:
