@@ -99,3 +99,8 @@ def test_damage_is_named_with_its_place(damage, message):
 def test_what_is_no_run_at_all_is_refused(data):
     with pytest.raises(InputError):
         run_from_json(data)
+
+
+def test_a_graph_in_another_format_is_not_called_broken_json():
+    with pytest.raises(InputError, match="not a run file"):
+        run_from_json(b"NAME: gr17")

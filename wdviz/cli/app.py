@@ -50,11 +50,13 @@ def _start(args: argparse.Namespace) -> int:
 
 
 def _check_address(host: str, port: int) -> None:
+    if not 0 <= port <= 65535:
+        raise InputError(f"Cannot listen on port {port}. Choose a --port from 1 to 65535.")
     family = socket.AF_INET6 if ":" in host else socket.AF_INET
     try:
         socket.create_server((host, port), family=family).close()
-    except (OSError, OverflowError) as error:
-        cause = os.strerror(error.errno) if isinstance(error, OSError) and error.errno else error
+    except OSError as error:
+        cause = os.strerror(error.errno) if error.errno else error
         raise InputError(
             f"Cannot listen on {host}, port {port}: {cause}. Choose another --port or --host."
         ) from None

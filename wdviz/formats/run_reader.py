@@ -64,11 +64,13 @@ def run_from_json(data: bytes) -> Trace:
 
 def _parse(data: bytes) -> object:
     try:
-        return parse_json(data.decode(json.detect_encoding(data)))
+        text = data.decode(json.detect_encoding(data))
     except UnicodeDecodeError as error:
         raise InputError(
             f"The run file is not text (see byte {error.start}). Save the run again."
         ) from None
+    # A graph in another format is not broken JSON.
+    return None if text.lstrip()[:1].isalnum() else parse_json(text)
 
 
 @contextmanager
