@@ -55,7 +55,8 @@ def over_common_denominator(values: Sequence[Exact]) -> tuple[list[int], int]:
 def to_floats(values: ExactArray, scale: ExactArray | Exact) -> Floats:
     """values / scale, cut off at the size that HiGHS can take."""
     try:
-        ratios = (values / scale).astype(np.float64)
+        unscaled = isinstance(scale, int) and scale == 1
+        ratios = (values if unscaled else values / scale).astype(np.float64)
     except OverflowError:
         most = np.asarray(scale, dtype=object) * LARGEST_FLOAT
         ratios = (np.maximum(np.minimum(values, most), -most) / scale).astype(np.float64)

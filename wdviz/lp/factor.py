@@ -30,7 +30,7 @@ class Factors:
         lonely = [column for column, holding in holders.items() if len(holding) == 1]
         shortest = [(len(row), index) for index, row in rows.items()]
         heapify(shortest)
-        while shortest:
+        while rows and shortest:
             if lonely:
                 column = lonely.pop()
                 if len(holders[column]) != 1:

@@ -12,11 +12,13 @@ from wdviz.lp.arithmetic import Floats, Indices, indices
 from wdviz.lp.formulation import NO_EDGE, Formulation, Row
 from wdviz.lp.polytope import CutPolytope
 from wdviz.lp.program import Estimate
-from wdviz.lp.sets import Partition, masks_of, members, membership, smaller_side
+from wdviz.lp.sets import joined_sets, masks_of, membership, smaller_side
 
 FEWEST_VERTICES = 25  # below this the rounds are quick, and plainer to watch without guesses
 CLEARLY = 1e-4
-MOVES = 12
+MOVES = 8
+CUTS_PER_VERTEX = 0.5  # guessed in one round
+# Edges that are nearly worth using count a little, since the next x would escape along them.
 NEARLY_USED = 0.05  # a reduced cost, against a typical edge's cost
 NEARLY_USED_VALUE = 0.02
 
@@ -29,64 +31,71 @@ def guessed_tree_sets(model: Formulation, estimate: Estimate) -> list[int]:
     if not model.residual.tree or model.graph.size < FEWEST_VERTICES:
         return []
     costs = model.program.priced_costs(estimate.y * (model.kinds == Row.LOAD))
-    return _violated(model, estimate, _kruskal_sets(model, estimate, costs))
+    return list(_violations(model, estimate, _kruskal_sets(model, estimate, costs)))
 
 
-def guessed_cuts(model: Formulation, estimate: Estimate) -> list[int]:
-    """Violated cuts for pair requirements, where flows find too few at a time."""
-    size, polytope = model.graph.size, model.polytope
-    if not (isinstance(polytope, CutPolytope) and polytope.pairs) or size < FEWEST_VERTICES:
-        return []
+def can_guess_cuts(model: Formulation) -> bool:
+    """Only for pair requirements do flows find too few cuts at a time."""
+    polytope = model.polytope
+    paired = isinstance(polytope, CutPolytope) and bool(polytope.pairs)
+    return paired and model.graph.size >= FEWEST_VERTICES
+
+
+def guessed_cuts(model: Formulation, estimate: Estimate, found: list[int]) -> list[int]:
+    """Violated cuts near the tight ones and those just `found`, or round nearly free edges."""
     reduced = np.maximum(model.program.priced_costs(estimate.y), 0).round(6)
-    sets = _nearby_cuts(model, estimate, reduced, polytope) + _kruskal_sets(
-        model, estimate, reduced
+    tight = model.keys[(model.kinds == Row.SET) & (estimate.slack < CLEARLY)].tolist()
+    sets = _nearby_cuts(
+        model, estimate.x + NEARLY_USED_VALUE * (reduced < NEARLY_USED), tight + found
     )
-    return _violated(model, estimate, [smaller_side(mask, size) for mask in sets])
+    sets += _kruskal_sets(model, estimate, reduced)
+    sides = [smaller_side(mask, model.graph.size) for mask in sets]
+    return _most_useful(model, _violations(model, estimate, sides))
 
 
 def _kruskal_sets(model: Formulation, estimate: Estimate, costs: Floats) -> list[int]:
     graph, edges = model.graph, model.edges[np.lexsort((-estimate.x, costs))]
     edges = np.concatenate([indices(model.residual.fixed), edges[edges != NO_EDGE]])
-    joined = map(Partition(graph.size).join, graph.u[edges].tolist(), graph.v[edges].tolist())
-    return [mask for mask in joined if mask]
+    return joined_sets(
+        graph.size, zip(graph.u[edges].tolist(), graph.v[edges].tolist(), strict=True)
+    )
 
 
-def _nearby_cuts(
-    model: Formulation, estimate: Estimate, reduced: Floats, polytope: CutPolytope
-) -> list[int]:
-    """Smaller cuts a few vertices away from those that have a price.
+def _nearby_cuts(model: Formulation, x: Floats, starts: list[int]) -> list[int]:
+    """Smaller cuts a few vertices away from the starts.
 
     Each cut moves its best vertex across, again and again, as in Kernighan and Lin's heuristic.
-    Edges that are nearly worth using count a little, since the next x would escape along them.
     """
-    graph = model.graph
-    starts = model.keys[(model.kinds == Row.SET) & (estimate.y > 0)].tolist()
-    edges, values = _with_fixed(model, estimate.x + NEARLY_USED_VALUE * (reduced < NEARLY_USED))
-    u, v = graph.u[edges], graph.v[edges]
-    both_ways = np.concatenate([u, v]), np.concatenate([v, u])
-    sparse = csr_array((np.tile(values, 2).astype(np.float32), both_ways), (graph.size, graph.size))
-    between = sparse.toarray()
-
-    inside = membership(starts, graph.size)
-    ends = np.array([members(pair) for pair, _ in polytope.pairs])
+    assert isinstance(model.polytope, CutPolytope)
+    sparse = _adjacency(model, x)
+    twice_between = 2 * sparse.toarray()
+    inside, ends = membership(starts, model.graph.size), model.polytope.pair_ends
     neediest = (inside[:, ends[:, 0]] != inside[:, ends[:, 1]]).argmax(axis=1)
     each = np.arange(len(starts))
-    side = np.where(inside, np.float32(1), np.float32(-1))
-    pull = np.ascontiguousarray((sparse @ side.T).T)
-    locked = np.zeros_like(side)
-    locked[each[:, None], ends[neediest]] = locked[:, ~between.any(axis=1)] = np.inf
-    change, least, best = np.zeros(len(starts)), np.zeros(len(starts)), side.copy()
-    for _ in range(MOVES):
-        growth = side * pull + locked
-        vertex = growth.argmin(axis=1)
-        change += growth[each, vertex]
-        locked[each, vertex] = np.inf
-        moved = side[each, vertex]
-        pull -= 2 * moved[:, None] * between[vertex]
-        side[each, vertex] = -moved
-        better = change < least - CLEARLY
-        least[better], best[better] = change[better], side[better]
-    return masks_of(best[least < 0] > 0)
+    side = inside * np.float32(2) - np.float32(1)
+    # What each vertex would add to the cut by changing sides; infinite if it must stay.
+    growth = side * (sparse @ side.T).T
+    growth[each[:, None], ends[neediest]] = growth[:, ~twice_between.any(axis=1)] = np.inf
+    moved, change = np.zeros((MOVES, len(starts)), np.int64), np.zeros((MOVES, len(starts)))
+    for move in range(MOVES):
+        moved[move] = vertex = growth.argmin(axis=1)
+        change[move] = growth[each, vertex]
+        growth[each, vertex] = np.inf
+        growth -= twice_between[vertex] * side * side[each, vertex][:, None]
+    totals = (change + CLEARLY).cumsum(axis=0)
+    made, cuts = np.nonzero(np.arange(MOVES)[:, None] <= totals.argmin(axis=0))
+    inside[cuts, moved[made, cuts]] ^= True
+    return masks_of(inside[totals.min(axis=0) < 0])
+
+
+def _adjacency(model: Formulation, x: Floats) -> csr_array:
+    graph, (edges, values) = model.graph, _with_fixed(model, x)
+    u, v = graph.u[edges], graph.v[edges]
+    tails, heads = np.concatenate([u, v]), np.concatenate([v, u])
+    order = np.argsort(tails, kind="stable")
+    starts = np.searchsorted(tails[order], np.arange(graph.size + 1))
+    entries = np.tile(values.astype(np.float32), 2)[order]
+    return csr_array((entries, heads[order], starts), (graph.size, graph.size))
 
 
 def _with_fixed(model: Formulation, x: Floats) -> tuple[Indices, Floats]:
@@ -96,9 +105,20 @@ def _with_fixed(model: Formulation, x: Floats) -> tuple[Indices, Floats]:
     )
 
 
-def _violated(model: Formulation, estimate: Estimate, sets: list[int]) -> list[int]:
+def _violations(model: Formulation, estimate: Estimate, sets: list[int]) -> dict[int, float]:
+    """The violated sets, each with the amount."""
     sets = list(dict.fromkeys(sets))
     edges, values = _with_fixed(model, estimate.x)
     sums = np.einsum("se,e->s", model.incidence(sets, edges), values)
     missing = model.polytope.sign * (indices(map(model.polytope.rhs, sets)) - sums)
-    return [sets[index] for index in np.flatnonzero(missing > CLEARLY)]
+    return {sets[index]: missing[index] for index in np.flatnonzero(missing > CLEARLY)}
+
+
+def _most_useful(model: Formulation, violations: dict[int, float]) -> list[int]:
+    """The sets most violated for the length of their rows, which every later pivot pays for."""
+    sets, most = list(violations), int(CUTS_PER_VERTEX * model.graph.size)
+    if len(sets) <= most:
+        return sets
+    lengths = np.count_nonzero(model.incidence(sets, model.edges), axis=1) + 1
+    worth = np.array(list(violations.values())) / lengths
+    return [sets[index] for index in np.argsort(-worth, kind="stable")[:most]]

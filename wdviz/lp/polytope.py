@@ -10,6 +10,8 @@ from collections import defaultdict
 from collections.abc import Iterator
 from typing import Protocol
 
+import numpy as np
+
 from wdviz.lp.arithmetic import Flags
 from wdviz.lp.flow import Capacities, Flow, copied, depth_first, merge
 from wdviz.lp.sets import Partition, mask_of, members, smaller_side, union
@@ -58,6 +60,7 @@ class CutPolytope:
             for pair in sorted(wanted.pairs, key=lambda pair: -pair.r)
             if pair.r > self.k and forest.join(index[pair.u], index[pair.v])
         ]
+        self.pair_ends = np.array([members(ends) for ends, _ in self.pairs])
         levels: dict[int, Partition] = defaultdict(lambda: Partition(self.size))
         for ends, need in self.pairs:
             levels[need].join(*members(ends))

@@ -48,6 +48,7 @@ class Estimate(NamedTuple):
 
     x: Floats
     y: Floats  # of the scaled rows and costs
+    slack: Floats  # of the scaled rows
 
 
 class Program:
@@ -71,7 +72,8 @@ class Program:
         data.equal = np.concatenate([data.equal, np.full(count, equal)])
         self.scale = np.concatenate([self.scale, np.full(count, scale, object)])
         lower = to_floats(rhs, scale)
-        floats = self._store(entries._replace(rows=entries.rows + first))
+        common = scale if isinstance(scale, int) else None
+        floats = self._store(entries._replace(rows=entries.rows + first), common)
         packed = _packed(entries.rows, entries.columns, floats, count)
         self.highs.addRows(count, lower, lower if equal else np.full(count, np.inf), *packed)
 
@@ -88,11 +90,11 @@ class Program:
         self._float_costs = np.concatenate([self._float_costs, costs])
         self.highs.addCols(count, costs, np.zeros(count), data.upper[first:], *packed)
 
-    def _store(self, entries: Entries) -> Floats:
+    def _store(self, entries: Entries, scale: int | None = None) -> Floats:
         data = self.data
         old = Entries(data.rows, data.columns, data.values)
         data.rows, data.columns, data.values = Entries.joined([old, entries])
-        floats = to_floats(entries.values, self.scale[entries.rows])
+        floats = to_floats(entries.values, self.scale[entries.rows] if scale is None else scale)
         self._floats = np.concatenate([self._floats, floats])
         return floats
 
@@ -129,7 +131,8 @@ class Program:
         if self.highs.getModelStatus() != highspy.HighsModelStatus.kOptimal:
             return None
         solution = self.highs.getSolution()
-        return Estimate(np.array(solution.col_value), np.array(solution.row_dual))
+        slack = np.array(solution.row_value) - to_floats(self.data.rhs, self.scale)
+        return Estimate(np.array(solution.col_value), np.array(solution.row_dual), slack)
 
     def priced_costs(self, y: Floats) -> Floats:
         """The scaled costs less what the row prices y pay towards them."""

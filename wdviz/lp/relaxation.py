@@ -24,7 +24,7 @@ from wdviz.lp.factor import Vector
 from wdviz.lp.flow import Capacities, capacities
 from wdviz.lp.formulation import NO_EDGE, Formulation, Row
 from wdviz.lp.graph import Graph
-from wdviz.lp.guesses import guessed_cuts, guessed_tree_sets
+from wdviz.lp.guesses import can_guess_cuts, guessed_cuts, guessed_tree_sets
 from wdviz.lp.pricing import Prices, Reserve, first_edges
 from wdviz.lp.program import Estimate
 from wdviz.lp.results import Infeasible, Optimum
@@ -35,6 +35,7 @@ from wdviz.model.trace import Multipliers, Round
 
 UNIT = 720720 * 256  # floats are rounded to multiples of 1/UNIT, which keeps thirds exact
 TOLERANCE = UNIT // 100_000
+FEW_SETS = 25
 
 
 class Relaxation:
@@ -70,7 +71,7 @@ class Relaxation:
     def _cut(self, progress: Progress) -> Optimum | Infeasible:
         model = self.model
         rounds: list[Round] = []
-        number = 1
+        number, scarce = 1, False
 
         def report() -> None:
             progress(f"Solving the LP, cutting round {number}", None)
@@ -82,7 +83,7 @@ class Relaxation:
                 continue
             # After the first LP, the rows at hand are usually enough.
             hopeful = self._last is not None and number == 1
-            sets = self._estimated_sets(estimate) if estimate and not hopeful else []
+            sets = self._estimated_sets(estimate, scarce=scarce) if estimate and not hopeful else []
             if sets and self.record:
                 rounds.append(self._round(model.program.certify(report, adopt=False), sets))
             if not sets:
@@ -97,7 +98,7 @@ class Relaxation:
                 if not sets:
                     break
             model.add_sets(sets)
-            number += 1
+            number, scarce = number + 1, len(sets) < FEW_SETS
         optimum = self._optimum(solution)
         if self.record:
             real = [each for each in rounds[:-1] if each.violated]
@@ -147,17 +148,22 @@ class Relaxation:
         ends = self.graph.u[edges].tolist(), self.graph.v[edges].tolist()
         return capacities(self.graph.size, zip(*ends, values + [unit] * len(fixed), strict=True))
 
-    def _estimated_sets(self, estimate: Estimate) -> list[int]:
+    def _estimated_sets(self, estimate: Estimate, *, scarce: bool) -> list[int]:
+        """Guesses come first, until they grow `scarce`: then flows show them where to look."""
         model = self.model
-        known = set(model.keys[model.rows_of(Row.SET)])
-        if guessed := [s for s in guessed_cuts(model, estimate) if s not in known]:
-            return guessed
+        known, guessing = set(model.keys[model.rows_of(Row.SET)]), can_guess_cuts(model)
+        if guessing and not scarce and (guessed := guessed_cuts(model, estimate, [])):
+            return [s for s in guessed if s not in known]
         values = np.rint(estimate.x * UNIT)
         used = (values > 0) & (model.edges != NO_EDGE)
         point = self._point(model.edges[used], values[used].astype(np.int64).tolist(), UNIT)
         sets = model.polytope.violated(point, UNIT, TOLERANCE)
         if sets:
-            sets += guessed_tree_sets(model, estimate)
+            sets += (
+                guessed_cuts(model, estimate, sets)
+                if guessing
+                else guessed_tree_sets(model, estimate)
+            )
         return [s for s in dict.fromkeys(sets) if s not in known]
 
     def _by_edge(self, x: Vector) -> Vector:

@@ -51,6 +51,24 @@ def masks_of(table: NDArray[np.bool_]) -> list[int]:
     return [int.from_bytes(row.tobytes(), "little") for row in packed]
 
 
+def joined_sets(size: int, edges: Iterable[tuple[int, int]]) -> list[int]:
+    """The components that form as the edges come in. Quicker than `Partition` on many edges."""
+    component = [[vertex] for vertex in range(size)]
+    masks = [1 << vertex for vertex in range(size)]  # of the component that each vertex heads
+    found = []
+    for u, v in edges:
+        large, small = component[u], component[v]
+        if large is not small:
+            if len(large) < len(small):
+                large, small = small, large
+            large += small
+            for vertex in small:
+                component[vertex] = large
+            masks[large[0]] |= masks[small[0]]
+            found.append(masks[large[0]])
+    return found
+
+
 class Partition:
     """Union-find over the vertices that knows each class as a mask."""
 
