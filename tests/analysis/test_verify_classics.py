@@ -96,12 +96,15 @@ def test_splitting_off_moves():
     assert "too few edges round {d, e}" in move_changed(trace, 3, **barred)
 
 
-def test_a_matching_that_is_not_the_cheapest():
+@pytest.mark.parametrize("most_matched", [22, 0])
+def test_a_matching_that_is_not_the_cheapest(most_matched, monkeypatch):
+    monkeypatch.setattr("wdviz.analysis.verify.splitting.MOST_MATCHED", most_matched)
     trace = solved(sample_run("every-algorithm").instance.with_bound(2), "splitting-off")
     odd = trace.moves[0].vertices
     halves = odd[: len(odd) // 2], odd[len(odd) // 2 :]
     across = tuple(edge(trace, pair) for pair in zip(*halves, strict=True))
     assert "there is one that costs" in move_changed(trace, 1, added=across)
+    assert any("blossom" in line for line in verify(trace).skipped) == (not most_matched)
 
 
 def test_false_claims_of_infeasibility():

@@ -5,8 +5,6 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Set
 
-import networkx as nx
-
 
 class Flow:
     """A residual graph: `room[u][v]` more units can go from u to v."""
@@ -61,16 +59,38 @@ class Flow:
                 if u not in avoided and self.room[u][v]:
                     avoided[u] = 1
                     queue.append(u)
-        middle = {v: None for v in self.room if v not in avoided and v not in first}
-        if middle:
-            graph: nx.DiGraph[str] = nx.DiGraph()
-            graph.add_nodes_from(middle)
-            graph.add_edges_from(
-                (u, v) for u in middle for v, room in self.room[u].items() if room and v in middle
-            )
-            blocks = nx.condensation(graph)
-            for block in reversed(list(nx.topological_sort(blocks))):
-                yield blocks.nodes[block]["members"]
+        # Kosaraju: in this order, a search meets just one new strong component. Building a
+        # networkx graph for each chain would take most of the verifier's time.
+        placed = {*first, *avoided}
+        for start in reversed(self._finished_backwards(set(placed))):
+            if start not in placed:
+                placed.add(start)
+                block = [start]
+                for u in block:
+                    for v, room in self.room[u].items():
+                        if room and v not in placed:
+                            placed.add(v)
+                            block.append(v)
+                yield set(block)
+
+    def _finished_backwards(self, seen: set[str]) -> list[str]:
+        """The unseen vertices, as a depth-first search against the arcs finishes with them."""
+        room, finished = self.room, []
+        for start in room:
+            if start in seen:
+                continue
+            seen.add(start)
+            stack = [(start, iter(room[start]))]
+            while stack:
+                v, neighbours = stack[-1]
+                for u in neighbours:
+                    if u not in seen and room[u][v]:
+                        seen.add(u)
+                        stack.append((u, iter(room[u])))
+                        break
+                else:
+                    finished.append(stack.pop()[0])
+        return finished
 
     def _search(self, source: str, demand: Mapping[str, int]) -> tuple[dict[str, str], str | None]:
         came_from, queue = {source: source}, [source]

@@ -9,6 +9,7 @@ from dataclasses import replace
 from fractions import Fraction
 from functools import cache
 
+import networkx as nx
 from networkx.utils import UnionFind
 
 from wdviz.analysis.cuts import Cuts
@@ -96,8 +97,10 @@ class SplittingRules(ClassicRules):
         plain = Move(kind="matching", added=move.added, vertices=odd)
         require(move == plain and program.degrees(move.added) == Counter(odd), "T is not matched")
         if len(odd) > MOST_MATCHED:
-            self.skipped.append(f"That the matching on {len(odd)} vertices is the cheapest.")
-            return
+            self.skipped.append(
+                f"That the matching on {len(odd)} vertices is the cheapest, other than by the "
+                "blossom algorithm, which also found it."
+            )
         cost = sum(self.instance.edges[i].cost for i in move.added)
         least = self._cheapest_matching(odd)
         require(cost == least, f"the matching costs {cost}, but there is one that costs {least}")
@@ -107,6 +110,8 @@ class SplittingRules(ClassicRules):
         between = [edge for edge in self.instance.edges if edge.within(inside)]
         dearest_first = sorted(between, key=lambda edge: -edge.cost)
         costs = {frozenset((edge.u, edge.v)): edge.cost for edge in dearest_first}
+        if len(odd) > MOST_MATCHED:
+            return _by_blossoms(costs)
 
         @cache
         def least(left: tuple[str, ...]) -> Fraction | float:
@@ -163,3 +168,12 @@ class SplittingRules(ClassicRules):
             if len(list(groups.to_sets())) == 1:
                 return need
         return wanted.k
+
+
+def _by_blossoms(costs: Mapping[frozenset[str], Fraction]) -> Fraction:
+    """The least cost of a largest matching. networkx is exact on whole weights."""
+    unit = math.lcm(*(cost.denominator for cost in costs.values()))
+    graph: nx.Graph[str] = nx.Graph()
+    for (u, v), cost in costs.items():
+        graph.add_edge(u, v, weight=int(cost * unit))
+    return sum((costs[frozenset(pair)] for pair in nx.min_weight_matching(graph)), ZERO)
