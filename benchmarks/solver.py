@@ -2,8 +2,8 @@
 
     python -m benchmarks.solver --reference PATH/reference.py [--rows ROW ...] [--corpus FOLDER]
 
-Times are CPU seconds for reading and solving, without imports. Each wdviz time is the median of
-three fresh processes; the baseline is slow and runs once an instance.
+Times are CPU seconds without imports. Each wdviz time is for a whole `wdviz solve`, from reading to
+printing, and is the median of three fresh processes. The baseline is slow and runs only once.
 """
 
 from __future__ import annotations
@@ -21,6 +21,7 @@ from pathlib import Path
 
 SEEDS = (1, 2, 3)
 REPEATS = 3
+BATCH = ("--pace", "batch")
 HELD_KARP_PR1002 = "256765.916667"
 
 
@@ -29,15 +30,15 @@ class Race:
     kind: str
     vertices: int
     target: int  # times the baseline's speed
-    flags: tuple[str, ...] = ()
+    flags: tuple[str, ...] = BATCH
 
 
 RACES = {
     "uniform": Race("uniform", 100, 100),
     "weighted": Race("weighted", 100, 100),
     "steiner": Race("steiner", 100, 100),
-    "tree": Race("spanning", 50, 100, ("--tree",)),
-    "families": Race("weighted", 100, 10, ("--families",)),
+    "tree": Race("spanning", 50, 100, (*BATCH, "--problem", "tree")),
+    "families": Race("weighted", 100, 10, ("--pace", "paper", "--json")),
 }
 ROWS = (*RACES, "growth", "pr1002")
 
@@ -94,18 +95,19 @@ class Bench:
         ratios = []
         for seed in SEEDS:
             file = self.instance(race.kind, race.vertices, seed)
-            theirs = self.baseline(file, tree="--tree" in race.flags)
+            theirs = self.baseline(file, tree="tree" in race.flags)
             ours = measure(file, *race.flags).seconds
             ratios.append(theirs / ours)
             show(f"seed {seed}: baseline {theirs:6.2f} s, wdviz {ours:.3f} s, {ratios[-1]:4.0f}×")
-        middle = statistics.median(ratios)
-        verdict(f"median {middle:.0f}×, target {race.target}×", middle >= race.target)
+        verdict(f"least {min(ratios):.0f}×, target {race.target}×", min(ratios) >= race.target)
 
     def growth(self) -> None:
         print("\ngrowth: weighted, from 100 to 1,000 vertices")
         ratios, peak = [], 0.0
         for seed in SEEDS:
-            small, large = (measure(self.instance("weighted", n, seed)) for n in (100, 1000))
+            small, large = (
+                measure(self.instance("weighted", n, seed), *BATCH) for n in (100, 1000)
+            )
             ratios.append(large.seconds / small.seconds)
             peak = max(peak, large.megabytes)
             show(f"seed {seed}: {small.seconds:.3f} s, {large.seconds:.3f} s, {ratios[-1]:.0f}×")
@@ -119,7 +121,7 @@ def pr1002(corpus: Path | None) -> None:
     if corpus is None:
         show("skipped: give --corpus, the folder that holds tsplib/pr1002.tsp")
         return
-    found = measure(corpus / "tsplib" / "pr1002.tsp", "--tour")
+    found = measure(corpus / "tsplib" / "pr1002.tsp", "--k", "2", "--bound", "2")
     value = f"{float(Fraction(found.lp)):.6f}"
     show(f"{found.seconds:.1f} s")
     verdict(f"LP {found.lp} ≈ {value}, published {HELD_KARP_PR1002}", value == HELD_KARP_PR1002)

@@ -1,44 +1,44 @@
-"""One timed solve in a fresh process, printed as JSON. `benchmarks.solver` runs this."""
+"""Time one `wdviz solve` in a fresh process, and print JSON. `benchmarks.solver` runs this.
+
+python -m benchmarks.solver_probe FILE [the options of wdviz solve]
+"""
 
 from __future__ import annotations
 
-import argparse
+import io
 import json
+import re
 import resource
 import sys
 import time
+from contextlib import redirect_stderr, redirect_stdout
+from importlib import import_module
 
-from wdviz.algorithms import run, with_families
-from wdviz.formats import load
-from wdviz.model.settings import Settings
+from wdviz import cli
+
+# The command imports these only once it runs, which would put them inside the timing.
+LATE_IMPORTS = ("algorithms", "formats.run_file", "view.account", "view.explain.report")
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("file")
-    parser.add_argument("--tree", action="store_true")
-    parser.add_argument("--tour", action="store_true", help="k = 2 and every bound 2")
-    parser.add_argument("--families", action="store_true", help="paper pace, with every family")
-    options = parser.parse_args()
+    arguments = sys.argv[1:]
+    for name in LATE_IMPORTS:
+        import_module(f"wdviz.{name}")
+    with redirect_stdout(io.StringIO()) as output, redirect_stderr(io.StringIO()) as notes:
+        start = time.process_time()
+        status = cli.main(["solve", *arguments])
+        seconds = time.process_time() - start
+    if status:
+        sys.exit(f"{notes.getvalue()}wdviz solve {' '.join(arguments)} ended with status {status}.")
 
-    start = time.process_time()
-    instance = load(options.file)
-    if options.tour:
-        instance = instance.with_k(2).with_bound(2)
-    settings = Settings(
-        problem="tree" if options.tree else "network",
-        pace="paper" if options.families else "batch",
-    )
-    trace = run(instance, settings)
-    if options.families:
-        trace = with_families(trace)
-    seconds = time.process_time() - start
-
-    if trace.status != "solved":
-        sys.exit(f"{options.file} ended as {trace.status}.")
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
     megabytes = peak / (2**20 if sys.platform == "darwin" else 2**10)
-    print(json.dumps({"seconds": seconds, "megabytes": megabytes, "lp": str(trace.lp_value)}))
+    text = output.getvalue()
+    if "--json" in arguments:
+        lp = json.loads(text)["lp_value"]
+    else:
+        (lp,) = re.findall(r"^First LP: (\S+)", text, re.MULTILINE)
+    print(json.dumps({"seconds": seconds, "megabytes": megabytes, "lp": lp}))
 
 
 if __name__ == "__main__":
