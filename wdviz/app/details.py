@@ -12,6 +12,8 @@ from wdviz.app.runs import Run
 from wdviz.view.palette import THEMES
 from wdviz.view.tables import course_table, edge_table, vertex_table
 
+_ROW_HEIGHT = 28
+
 
 def details(run: Run, step: int) -> None:
     trace = run.trace
@@ -24,9 +26,12 @@ def details(run: Run, step: int) -> None:
         edges = edges.drop(columns="Split y*")
     vertices = vertex_table(trace, index, run.names)
     left, right = st.columns([9, 11])
-    for place, name, table in ((left, "Edges", edges), (right, "Vertices", vertices)):
-        place.markdown(f"**{name} in iteration {index + 1}**")
-        place.dataframe(table, hide_index=True, row_height=28)
+    left.markdown(f"**Edges in iteration {index + 1}**")
+    left.dataframe(edges, hide_index=True, row_height=_ROW_HEIGHT)
+    right.markdown(f"**Vertices in iteration {index + 1}**")
+    # Streamlit sizes a column by its usual cell, and would cut off "tight, dropped now".
+    widths = {"State": st.column_config.Column(width=135)}
+    right.dataframe(vertices, hide_index=True, row_height=_ROW_HEIGHT, column_config=widths)
     if trace.moves:  # the cost is then settled after the iterations
         return
     st.markdown("**Cost and LP bound over the run**")

@@ -83,10 +83,11 @@ class Narrator:
     def probe(self, probe: Probe, kept: int) -> str:
         threshold = number(probe.threshold)
         opening = (
-            f"The threshold t = {threshold} keeps {kept:,} of {count(len(self.edges), 'edge')}."
+            f"The threshold t = {threshold} keeps {kept:,} of {count(len(self.edges), 'edge')}, "
+            "as Step 1 would if every bound were t."
         )
         if probe.least is None and kept == len(self.edges):
-            return f"{opening} Even so the graph is not connected as required: no t will do."
+            return f"{opening} Even all of them are too few, so no t will do."
         if probe.least is None:
             return f"{opening} They are too few to connect the graph as required: t is too low."
         verdict = (
