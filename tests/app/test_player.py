@@ -223,6 +223,8 @@ def test_dantzig42_has_the_first_lp_697_and_steps_to_the_end(app, corpus):
     expect(app.narration).to_contain_text(
         "42 degree bounds. Wanted: the cheapest 2-edge", timeout=120_000
     )
+    expect(app.page.get_by_text("First LP 697").first).to_be_visible(timeout=120_000)
+    app.wait_for_film("dantzig42")  # the instance alone shows while it is being solved
     app.go_to("solve")
     expect(app.narration).to_contain_text("optimum 697.")
     app.press("Last step")
