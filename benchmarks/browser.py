@@ -74,7 +74,7 @@ def race(browser: Browser, urls: tuple[str, str], file: Path, edits: bool) -> li
     app, baseline = Visit(browser, urls[0]), browser.new_page()
     baseline.goto(f"{urls[1]}?run={file.stem}")
     expect(baseline.frame_locator("iframe").locator("canvas")).to_be_visible()
-    app.page.locator("input[type=file]").set_input_files(file)
+    app.page.locator("[data-testid=stFileUploader]:visible input").set_input_files(file)
     app.wait_for_film(file.stem)
     app.go_to("solve")
     app.page.wait_for_timeout(4 * _SETTLE_MILLISECONDS)
