@@ -198,3 +198,23 @@ def test_a_huge_graph_stays_editable_and_draw_can_be_the_first_view(draw):
     draw.page.reload()
     expect(draw.summary).to_contain_text("1,770 edges")
     assert_same_places(before, draw.visit.vertex_positions())
+
+
+def test_pasted_vertices_come_into_view_and_other_edits_keep_the_zoom(draw):
+    draw.press("New")
+    draw.settle()
+    draw.paste("New edge: u", "a\tb\nb\tc\nc\ta\nd\ta\n")
+    assert len(draw.rows("edges", "u")) == 4
+    box = draw.page.locator(".wd-surface").bounding_box()
+    spots = draw.visit.vertex_positions()
+    assert len(spots) == 4
+    for x, y in spots.values():
+        assert 0 < x - box["x"] < box["width"]
+        assert 0 < y - box["y"] < box["height"]
+    draw.visit.press("Zoom in")
+    draw.visit.press("Zoom in")
+    draw.page.wait_for_timeout(600)
+    zoom = draw.visit.player("player.canvas.zoom")
+    draw.type("cost of edge a–b", "5")
+    assert draw.rows("edges", "cost")[0] == "5"
+    assert draw.visit.player("player.canvas.zoom") == zoom

@@ -84,12 +84,15 @@ class Editor {
       for (const { field } of this.root.querySelectorAll("input")) if (field) field.typing = false;
       this.forget();
     }
+    const fromTables = this.log.pending.some((edit) => ["paste", "write"].includes(edit.do));
+    const drawn = new Set(this.log.confirmed?.vertices.map(({ id }) => id));
     for (const refusal of this.log.receive(component)) this.mark(refusal);
     if (isArriving) this.log.send();
     this.picture.borrow();
     this.picture.followTheme(this.root);
     this.render();
     if (!this.log.pending.some((edit) => edit.do === "new")) this.picture.aim(data.camera);
+    if (fromTables) this.picture.bringIntoView((id) => !drawn.has(id));
   }
 
   forget() {

@@ -21,6 +21,14 @@ export class EditorPicture {
     return this.canvas.scene === this.scene && this.element.isConnected;
   }
 
+  /** Fit the graph if one of these vertices lies outside the picture. */
+  bringIntoView(isWanted) {
+    const { canvas } = this;
+    const { clientWidth, clientHeight } = canvas.surface;
+    const spots = this.sheet.vertices.filter(({ id }) => isWanted(id)).map(({ node }) => canvas.toPixels(node));
+    if (spots.some(({ x, y }) => x < 0 || y < 0 || x > clientWidth || y > clientHeight)) canvas.fit();
+  }
+
   borrow() {
     const { canvas } = this;
     if (canvas.element.parentElement === this.element) return;
