@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import logging
 from collections.abc import Callable
 from itertools import cycle
 from typing import Any
@@ -11,6 +12,11 @@ from streamlit import runtime
 
 MOST_HELD = 32  # on the whole server
 _places = cycle(range(MOST_HELD))
+
+# The thread that makes a file belongs to no session, which Streamlit would report at each download.
+logging.getLogger("streamlit.runtime.scriptrunner_utils.script_run_context").addFilter(
+    lambda record: not str(record.threadName).startswith("asyncio")
+)
 
 
 def download_button(
