@@ -31,7 +31,8 @@ def run_page(work: Workspace, slots: Slots) -> None:
         stage(work, run or preview(work))
         why(work, run)
     with slots.facts:
-        _offer_batch_pace(work)
+        if run is None or run.trace.iterations:
+            _offer_batch_pace(work)
         if run:
             _first_value(run)
             _verification(run)

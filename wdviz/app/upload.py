@@ -44,7 +44,7 @@ class _Uploaders:
     def keys(self) -> list[str]:
         """Each keeps its place on the page, or the browser would abandon its upload."""
         turns = sorted((self.turn, self.turn - 1), key=lambda turn: turn % 2)
-        return [_key(turn) for turn in turns]
+        return [_key(turn) for turn in turns if turn >= 0]
 
     def take_files(self, opener: Opener) -> None:
         for turn in (self.turn - 1, self.turn):

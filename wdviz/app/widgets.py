@@ -52,6 +52,8 @@ def _bound(
     """
     last = _bindings().get(name)
     edition = last.edition + (last.shown != value) if last else 0
+    if last and last.edition != edition:
+        _bindings()[f"replaced {name}"] = last  # what was typed into it may still be on its way
     _bindings()[name] = binding = _Binding(f"{name} {edition}", edition, value, apply)
     # The old widget lingers here until the rerun ends, and the style sheet hides it.
     with st.container(key=f"bound {name}", width=width):

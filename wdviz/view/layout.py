@@ -19,7 +19,7 @@ Points: TypeAlias = NDArray[np.float64]
 STAGE = np.array([700.0, 440.0])  # the room that a small graph fills, in drawing units
 SPACING = 72.0  # the usual distance between neighbours in a large one
 _CLOSEST = 26.0
-_STRESS_LAYOUT_UP_TO = 150
+_STRESS_LAYOUT_UP_TO = 300
 
 
 def placed(instance: Instance) -> Instance:

@@ -103,7 +103,8 @@ class Storyboard:
         self.reel.shot("instance", "The instance", narration)
 
     def reset_edges(self) -> None:
-        crowd = EdgeLook("plain", width=0.5) if self.crowded else None
+        dense = self.crowded and len(self.reel.drawing.edges) > 5 * len(self.instance.ids)
+        crowd = EdgeLook("plain", width=0.5) if dense else None
         for i in self.reel.drawing.edges:
             self.reel.edge(i, crowd or looks.input_edge(self.instance.edges[i]))
 

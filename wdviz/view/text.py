@@ -29,7 +29,9 @@ def number(value: Fraction | int) -> str:
 def _number(numerator: int, denominator: int) -> str:
     size, sign = Fraction(abs(numerator), denominator), "−" if numerator < 0 else ""
     if size.numerator < 10**13:
-        if size.denominator < 100 or (size.numerator < 100 and size.denominator < 1000):
+        # 3252/25 is how no one writes 130.08.
+        decimal = size.numerator >= 100 and size.denominator in (5, 10, 20, 25, 50)
+        if size.denominator < (1000 if size.numerator < 100 else 100) and not decimal:
             return f"{sign}{size}"
         if 10**4 % size.denominator == 0:
             return f"{sign}{_decimal(size, 20):f}"
