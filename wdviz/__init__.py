@@ -8,3 +8,4 @@ from wdviz.model.instance import Instance
 from wdviz.model.trace import Trace
 
 __all__ = ["Instance", "Trace", "load", "solve"]
+__version__ = "0.1.0"

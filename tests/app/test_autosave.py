@@ -83,3 +83,7 @@ def test_a_bad_link_gets_a_message_and_the_work_stays(app, damage, cause):
     app.page.evaluate("(code) => { location.hash = `graph=${code}` }", damage(code))
     expect(app.page.get_by_role("alert")).to_contain_text(cause)
     expect(app.narration).to_have_text(work[0])
+    app.go_to("solve", 2)
+    expect(app.page.get_by_text("Edges in iteration 3")).to_be_attached()
+    app.press("Dismiss")
+    expect(app.page.get_by_role("alert")).to_have_count(0)

@@ -37,3 +37,17 @@ def page_frame(work: Workspace, views: Sequence[str]) -> Slots:
             for _ in range(2)
         )
     return Slots(facts, actions, st.container(key="messages"), st.container())
+
+
+def show_notice(work: Workspace, slots: Slots) -> None:
+    """Show the session's `notice` until it is dismissed or the work moves on."""
+    state, about = st.session_state, (work.instance, work.settings)
+    if text := state.pop("notice", None):
+        state.standing_notice = text, about
+    text, when = state.get("standing_notice", ("", None))
+    if when != about:
+        state.pop("standing_notice", None)
+        return
+    row = slots.messages.container(horizontal=True, vertical_alignment="center", wrap=False)
+    row.warning(plain(text))
+    row.button("Dismiss", on_click=lambda: state.pop("standing_notice", None))

@@ -9,7 +9,7 @@ import streamlit as st
 from wdviz.app.autosave import autosave
 from wdviz.app.compare.page import compare_page
 from wdviz.app.draw.page import draw_page, history_buttons, take_edits
-from wdviz.app.frame import Slots, page_frame
+from wdviz.app.frame import Slots, page_frame, show_notice
 from wdviz.app.gallery import gallery_page
 from wdviz.app.primer import primer_page
 from wdviz.app.run_page import run_page
@@ -41,8 +41,7 @@ def main() -> None:
     greeted = autosave(work, VIEWS)
     sidebar(work)
     slots = page_frame(work, list(VIEWS))
-    if notice := st.session_state.pop("notice", None):
-        slots.messages.warning(plain(notice))
+    show_notice(work, slots)
     if not greeted:
         return
     history_buttons(work, slots)

@@ -70,12 +70,13 @@ def _demands(work: Workspace) -> None:
 
     bounds = {vertex.bound for vertex in instance.vertices}
     fields, refusals = st.container(horizontal=True, wrap=False), []
+    for_k, for_bound = fields.container(width=56), fields.container(width=120)
     if settings.problem == "network":
-        with fields.container(width=56):
+        with for_k:
             hint = "Edge-disjoint paths between every two vertices. Pair requirements stay."
             refusals.append(typed("k", str(instance.connectivity.k), set_k, help=hint))
     if settings.objective == "cost":
-        with fields.container(width=120):
+        with for_bound:
             refusals.append(
                 typed(
                     "Every bound",

@@ -7,9 +7,9 @@ import io
 import os
 import sys
 from collections.abc import Sequence
-from importlib.metadata import version
 from typing import NoReturn
 
+from wdviz import __version__
 from wdviz.cli import app, convert, export, solve, verify
 from wdviz.model.errors import InputError, WdvizError
 from wdviz.model.numbers import allow_long_numbers
@@ -29,7 +29,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     parser = _Parser(
         prog="wdviz", description="Step through iterative rounding. With no command: the app."
     )
-    parser.add_argument("--version", action="version", version=f"wdviz {version('wdviz')}")
+    parser.add_argument("--version", action="version", version=f"wdviz {__version__}")
     commands = parser.add_subparsers(metavar="COMMAND", required=True)
     for command in (app, solve, convert, export, verify):
         command.register(commands)
