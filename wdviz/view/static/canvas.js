@@ -95,7 +95,13 @@ export class Canvas {
   /** Bring the given edges, or all, into line with the scene. */
   restyle(ids = this.shapes.edges.keys()) {
     const changes = [...ids].map((id) => this.edgeOptions(id));
-    if (changes.length) this.edges.update(changes);
+    if (changes.length) {
+      // vis-network would draw at once, before the rest of the step has changed.
+      const { renderer } = this.network;
+      renderer.allowRedraw = false;
+      this.edges.update(changes);
+      renderer.allowRedraw = true;
+    }
     this.repaint();
   }
 
