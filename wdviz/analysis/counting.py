@@ -10,7 +10,7 @@ from typing import Literal
 
 import networkx as nx
 
-from wdviz.algorithms import family_of
+from wdviz.algorithms import family_of, loop
 from wdviz.analysis.wording import counted, edge_name
 from wdviz.model.numbers import ONE
 from wdviz.model.residual import Residual, residual_before
@@ -65,8 +65,8 @@ class Count:
 def count(trace: Trace, index: int) -> Count:
     """Lemma 3.3 and Theorem 3.4 with this iteration's numbers, or their analogues for a tree."""
     residual, iteration = residual_before(trace, index), trace.iterations[index]
-    family, x, edges = family_of(trace, index), iteration.x, trace.instance.edges
-    degrees = Counter(end for i in x for end in (edges[i].u, edges[i].v))
+    family, x = family_of(trace, index), iteration.x
+    degrees = loop.degrees(trace.instance, x)
     large, few = (ONE, 3) if residual.tree else (HALF, 5)
     holders = _holders(residual, iteration, family, degrees, few)
     sparse = [(v, degrees[v]) for v in trace.instance.ids if v in residual.bounds]

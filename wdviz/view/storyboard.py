@@ -6,6 +6,7 @@ from collections import Counter
 from collections.abc import Collection, Iterable
 from fractions import Fraction
 
+from wdviz.algorithms import loop
 from wdviz.model.instance import Instance
 from wdviz.model.numbers import ONE, ZERO
 from wdviz.model.residual import Residual, fractional_loads, residuals
@@ -281,5 +282,4 @@ class Storyboard:
 
     def degrees(self) -> Counter[str]:
         """How many undecided edges each vertex has."""
-        edges = self.instance.edges
-        return Counter(end for i in self.values for end in (edges[i].u, edges[i].v))
+        return loop.degrees(self.instance, self.values)

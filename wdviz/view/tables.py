@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from fractions import Fraction
 
 import pandas as pd
 
+from wdviz.algorithms import loop
 from wdviz.model.residual import fractional_loads, residual_before
 from wdviz.model.trace import Trace
 from wdviz.view.text import Names
@@ -46,9 +46,7 @@ def vertex_table(trace: Trace, index: int, names: Names) -> pd.DataFrame:
     instance, iteration = trace.instance, trace.iterations[index]
     state = residual_before(trace, index)
     loads = fractional_loads(instance, iteration.x, iteration.y)
-    degrees = Counter(
-        end for i in iteration.x for end in (instance.edges[i].u, instance.edges[i].v)
-    )
+    degrees = loop.degrees(instance, iteration.x)
     dropped_in = {v: turn for turn, step in enumerate(trace.iterations, 1) for v in step.dropped}
 
     def status(vertex: str) -> str:

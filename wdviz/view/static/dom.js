@@ -6,10 +6,6 @@ export function shown(text) {
   return text.replace(SHORTENED, "$1");
 }
 
-export function inFull(text) {
-  return text.replace(SHORTENED, "$2");
-}
-
 /** Long names often differ only at the end, so the middle goes. */
 export function abridged(name, most = 22) {
   const letters = [...name];
