@@ -21,9 +21,9 @@ from benchmarks.solver import show, verdict
 from tests.app.helpers import upload
 from tests.browser import Server, Visit, find_browser, launch_browser
 from tests.strategies import geometric
-from wdviz.formats.instance_file import instance_to_json
+from wdviz.formats.own.instance_file import instance_to_json
 from wdviz.model.instance import Instance
-from wdviz.view.film import film_of
+from wdviz.view.frames import film_of
 
 _PATIENCE_MILLISECONDS = 300_000
 _SHOWS = """(narrations) => JSON.stringify(

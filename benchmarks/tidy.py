@@ -15,8 +15,8 @@ from pathlib import Path
 from statistics import mean
 
 from wdviz.algorithms import run
-from wdviz.analysis.tidy import Tidied, tidy
-from wdviz.formats.instance_file import instance_from_dict, parse_json
+from wdviz.formats.own.instance_file import instance_from_dict, parse_json
+from wdviz.lab.tidy import Tidied, tidy
 from wdviz.model.settings import Settings
 
 CASES = (

@@ -10,9 +10,9 @@ from wdviz.formats import load
 from wdviz.model.connectivity import Connectivity
 from wdviz.model.instance import Edge, Instance, Vertex
 from wdviz.view.export.files import Source, make
-from wdviz.view.export.order import Order
-from wdviz.view.family import Families
-from wdviz.view.film import film_of
+from wdviz.view.export.request import ExportRequest
+from wdviz.view.frames import film_of
+from wdviz.view.frames.family import Families
 
 FIRST_LOOK = ROOT / "sample_graphs" / "01-first-look.json"
 FIGURE_1 = ROOT / "sample_graphs" / "20-figure-1.json"
@@ -38,4 +38,4 @@ def sample(path):
 
 
 def exported(source, suffix, **order):
-    return make(source, Order(suffix, **order))
+    return make(source, ExportRequest(suffix, **order))

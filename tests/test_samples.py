@@ -13,11 +13,11 @@ import shapely
 
 import wdviz
 from wdviz.analysis.diagnose import diagnose
-from wdviz.analysis.optimum import optimum
-from wdviz.analysis.verify import verify
-from wdviz.formats.samples import samples
+from wdviz.formats.own.samples import samples
+from wdviz.lab.optimum import optimum
 from wdviz.model.connectivity import subsets
-from wdviz.view.film import film_of
+from wdviz.verify import verify
+from wdviz.view.frames import film_of
 
 HALF, THIRD = F(1, 2), F(1, 3)
 FIGURE_1_VALUES = {THIRD: 18, F(1, 6): 9, F(1, 12): 18}

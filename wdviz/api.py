@@ -68,7 +68,7 @@ def solve(
 
 
 def _notebook_view(trace: Trace) -> str:
-    from wdviz.view.page import notebook_frame
+    from wdviz.view.player.page import notebook_frame
 
     return notebook_frame(trace)
 

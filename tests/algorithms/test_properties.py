@@ -10,10 +10,10 @@ from hypothesis import strategies as st
 from tests.brute_force import assert_certified, best_value
 from tests.strategies import geometric, instance_of, instances, run_settings, scaled
 from wdviz.algorithms import family_of, run, with_families
-from wdviz.analysis.verify import verify
 from wdviz.model.connectivity import Connectivity
 from wdviz.model.instance import Edge, Instance, Vertex
 from wdviz.model.settings import Settings
+from wdviz.verify import verify
 
 CORNERS = {
     "one vertex": (Instance([Vertex("a", 0)], []), "solved"),

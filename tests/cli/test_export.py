@@ -11,8 +11,8 @@ from tests.exports import FIRST_LOOK, awkward, exported, sample
 from tests.strategies import k4
 from wdviz import algorithms, load
 from wdviz.cli import main
-from wdviz.formats.instance_file import instance_to_json
-from wdviz.formats.run_file import run_from_json
+from wdviz.formats.own.instance_file import instance_to_json
+from wdviz.formats.own.run_file import run_from_json
 
 
 @pytest.fixture(autouse=True)

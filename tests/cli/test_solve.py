@@ -4,7 +4,7 @@ import socket
 import pytest
 
 from wdviz.cli import main
-from wdviz.formats.samples import bundled
+from wdviz.formats.own.samples import bundled
 
 SAMPLE = str(bundled("sample_graphs") / "01-first-look.json")
 

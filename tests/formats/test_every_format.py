@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from tests.formats.examples import EXAMPLES, NAMED, edges, notes, reading, workbook
 from wdviz.formats import ReadError, load
-from wdviz.formats.instance_file import instance_from_dict, instance_to_json, parse_json
+from wdviz.formats.own.instance_file import instance_from_dict, instance_to_json, parse_json
 from wdviz.model.errors import InputError
 from wdviz.model.limits import MAX_FILE_BYTES
 

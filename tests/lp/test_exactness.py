@@ -18,7 +18,7 @@ from tests.brute_force import (
 )
 from tests.strategies import TINY, geometric, instance_of, instances, k4
 from wdviz.lp import Infeasible, least_factor, pricing, solve_lp
-from wdviz.lp.program import Program
+from wdviz.lp.highs_model import HighsModel
 from wdviz.lp.simplex import Basis
 from wdviz.model.connectivity import Connectivity
 from wdviz.model.instance import Edge
@@ -75,8 +75,8 @@ def test_a_certificate_does_not_lean_on_a_bound_that_is_out_of_reach(monkeypatch
     def on_the_bound(program):
         return Basis(np.array([True]), np.array([False]), np.arange(4) == 0)
 
-    monkeypatch.setattr(Program, "basis", on_the_bound)
-    monkeypatch.setattr(Program, "_suspect", lambda program, basis: None)
+    monkeypatch.setattr(HighsModel, "basis", on_the_bound)
+    monkeypatch.setattr(HighsModel, "_suspect", lambda program, basis: None)
     assert certified(instance_of([Edge("a", "b")], Connectivity(k=5), a="1e30", c=None)) is None
 
 
@@ -106,7 +106,7 @@ def test_exact_pivots_recover_from_any_basis(instance, tree, seed):
         return Basis(place == 0, place == 1, rng.random(len(program.data.rhs)) < 0.5)
 
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(Program, "basis", arbitrary)
+        patch.setattr(HighsModel, "basis", arbitrary)
         certified(instance, tree)
 
 

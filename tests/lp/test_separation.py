@@ -8,7 +8,7 @@ from tests.brute_force import slack, vertex_sets, whole_instance
 from tests.strategies import instance_of, instances
 from wdviz.lp.flow import capacities
 from wdviz.lp.graph import Graph
-from wdviz.lp.polytope import polytope_of
+from wdviz.lp.separation import polytope_of
 from wdviz.model.connectivity import Connectivity, Pair
 from wdviz.model.instance import Edge
 

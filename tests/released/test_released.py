@@ -5,12 +5,12 @@ from pathlib import Path
 import pytest
 
 from wdviz import load
-from wdviz.analysis.verify import verify
-from wdviz.formats.link_code import Stored, decode
-from wdviz.formats.run_file import run_from_json
+from wdviz.formats.own.link_code import Stored, decode
+from wdviz.formats.own.run_file import run_from_json
 from wdviz.model.connectivity import Connectivity, Pair
 from wdviz.model.instance import Edge, Instance, Vertex
 from wdviz.model.settings import Settings
+from wdviz.verify import verify
 
 FOLDER = Path(__file__).parent
 INSTANCE = Instance(

@@ -5,13 +5,13 @@ from __future__ import annotations
 from typing import Protocol
 
 from wdviz.algorithms.classics import CATALOGUE, run_classic
-from wdviz.algorithms.families import family_of, with_families
 from wdviz.algorithms.weighted import run_weighted
 from wdviz.model.errors import InputError, quoted
 from wdviz.model.instance import Instance
 from wdviz.model.progress import Progress, silent
 from wdviz.model.settings import Settings
 from wdviz.model.trace import Trace
+from wdviz.rounding.families import family_of, with_families
 
 __all__ = ["ALGORITHMS", "family_of", "run", "with_families"]
 

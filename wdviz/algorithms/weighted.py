@@ -6,8 +6,6 @@ from collections import Counter
 from dataclasses import replace
 
 from wdviz.algorithms.guarantee import guarantee_of
-from wdviz.algorithms.loop import Decision, degrees, iterate, less_fractional_loads
-from wdviz.algorithms.min_load import search_uniform_bound
 from wdviz.lp import Optimum
 from wdviz.lp.graph import Graph
 from wdviz.model.errors import InputError, quoted
@@ -16,6 +14,8 @@ from wdviz.model.progress import Progress
 from wdviz.model.residual import Residual
 from wdviz.model.settings import Choice, Settings
 from wdviz.model.trace import Trace
+from wdviz.rounding.loop import Decision, degrees, iterate, less_fractional_loads
+from wdviz.rounding.min_load import search_uniform_bound
 
 
 def run_weighted(

@@ -10,11 +10,12 @@ from typing import Literal
 
 import networkx as nx
 
-from wdviz.algorithms import family_of, loop
+from wdviz.algorithms import family_of
 from wdviz.analysis.wording import counted, edge_name
 from wdviz.model.numbers import ONE
 from wdviz.model.residual import Residual, residual_before
 from wdviz.model.trace import Family, Iteration, Trace
+from wdviz.rounding import loop
 
 HALF = Fraction(1, 2)
 

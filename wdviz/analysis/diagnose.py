@@ -6,16 +6,16 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from typing import Literal
 
-from wdviz.analysis.conflict import Conflict, arithmetic, conflict_in, first_program, uncovered
-from wdviz.analysis.cuts import Cuts
 from wdviz.analysis.deletions import Deletion, deletion
-from wdviz.analysis.repairs import Repair, bound_repairs, graph_repairs
 from wdviz.analysis.wording import counted, edge_name, in_order, listed, set_name
+from wdviz.lab.conflict import Conflict, arithmetic, conflict_in, first_program, uncovered
+from wdviz.lab.repairs import Repair, bound_repairs, graph_repairs
 from wdviz.lp import Infeasible, solve_lp
 from wdviz.model.errors import InputError
 from wdviz.model.progress import Progress, silent
 from wdviz.model.residual import residual_before
 from wdviz.model.trace import Family, Multipliers, Trace
+from wdviz.verify.cuts import Cuts
 
 __all__ = ["Diagnosis", "Repair", "diagnose"]
 

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from streamlit.web import cli as streamlit_cli
 
-from wdviz.app import workspace
-from wdviz.formats.samples import bundled
+from wdviz.app.session import workspace
+from wdviz.formats.own.samples import bundled
 from wdviz.model.instance import Instance
 
 

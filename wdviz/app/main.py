@@ -6,18 +6,19 @@ from collections.abc import Callable
 
 import streamlit as st
 
-from wdviz.app.autosave import autosave
-from wdviz.app.compare.page import compare_page
-from wdviz.app.draw.page import draw_page, history_buttons, take_edits
-from wdviz.app.frame import Slots, page_frame, show_notice
-from wdviz.app.gallery import gallery_page
-from wdviz.app.primer import primer_page
-from wdviz.app.run_page import run_page
-from wdviz.app.sidebar import sidebar
-from wdviz.app.stage import STATIC, follow_browser, load_scripts
-from wdviz.app.text import plain
-from wdviz.app.widgets import apply_changes
-from wdviz.app.workspace import Workspace, workspace
+from wdviz.app.pages.compare.page import compare_page
+from wdviz.app.pages.draw.page import draw_page, history_buttons, take_edits
+from wdviz.app.pages.gallery import gallery_page
+from wdviz.app.pages.primer import primer_page
+from wdviz.app.pages.run.page import run_page
+from wdviz.app.pages.run.player import follow_browser
+from wdviz.app.panels.sidebar import sidebar
+from wdviz.app.session.autosave import autosave
+from wdviz.app.session.workspace import Workspace, workspace
+from wdviz.app.ui.components import STATIC, load_scripts
+from wdviz.app.ui.layout import Slots, page_frame, show_notice
+from wdviz.app.ui.markdown import plain
+from wdviz.app.ui.widgets import apply_changes
 from wdviz.model.errors import WdvizError
 from wdviz.model.numbers import allow_long_numbers
 

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 from wdviz.cli.reading import add_reading_options, read_instance
 from wdviz.formats import instance_to_csv, instance_to_graphml
-from wdviz.formats.instance_file import instance_to_json
+from wdviz.formats.own.instance_file import instance_to_json
 from wdviz.model.limits import MAX_FILE_BYTES
 
 if TYPE_CHECKING:

@@ -12,19 +12,19 @@ from typing import TYPE_CHECKING
 
 from wdviz.cli.options import Reporter, add_run_options, run_settings
 from wdviz.cli.reading import add_reading_options, open_argument, read_instance
-from wdviz.formats.decoding import unpacked
+from wdviz.formats.text.decoding import unpacked
 from wdviz.model.errors import InputError, quoted
 from wdviz.model.instance import Instance
 from wdviz.model.limits import MAX_FILE_BYTES
 from wdviz.model.trace import Trace
-from wdviz.view.export.order import MEDIA_TYPES, PICTURES, TABLES, Order
+from wdviz.model.wording import count
+from wdviz.view.export.request import MEDIA_TYPES, PICTURES, TABLES, ExportRequest
 from wdviz.view.palette import THEMES
-from wdviz.view.text import count
 
 if TYPE_CHECKING:
     from wdviz.cli.options import Commands
     from wdviz.view.export.files import Made
-    from wdviz.view.frames import Film
+    from wdviz.view.frames.film import Film
 
 _WITH_STEPS = ("html", "pdf", "svg", "png", "tex", "tikz", "lp", "csv")
 _APPLIES_TO = {
@@ -62,10 +62,10 @@ def register(commands: Commands) -> None:
 
 def _export(args: argparse.Namespace) -> int:
     from wdviz.algorithms import run, with_families
-    from wdviz.app.prepared import is_small
+    from wdviz.app.workers.tasks import is_small
     from wdviz.view.export.files import Source, make, make_instance
-    from wdviz.view.family import Families
-    from wdviz.view.film import film_of
+    from wdviz.view.frames import film_of
+    from wdviz.view.frames.family import Families
 
     output = Path(os.path.expanduser(args.output))
     suffix = _checked_suffix(output, args)
@@ -82,12 +82,12 @@ def _export(args: argparse.Namespace) -> int:
             print("The options change the saved run, so it is solved again.", file=sys.stderr)
         trace = run(instance, settings, progress)
     film = film_of(trace)
-    order = Order(
+    request = ExportRequest(
         suffix, _step(args, trace, film), args.theme or "light", args.bare, args.table or TABLES[0]
     )
-    if is_small(instance) or suffix == "gif" or (suffix, order.step) == ("pdf", None):
+    if is_small(instance) or suffix == "gif" or (suffix, request.step) == ("pdf", None):
         trace = with_families(trace, progress)
-    _write(output, make(Source(trace, film, Families(trace, film.drawing)), order, progress))
+    _write(output, make(Source(trace, film, Families(trace, film.drawing)), request, progress))
     if trace.status != "solved":
         print(f"The file is written, but the run is {trace.status}.", file=sys.stderr)
     return 0 if trace.status == "solved" else 1
@@ -128,7 +128,7 @@ def _unwritable(output: Path, why: str) -> InputError:
 
 def _read(args: argparse.Namespace) -> tuple[Instance, Trace | None]:
     """The instance, and the run if the file is a saved one. A run may be of any size."""
-    from wdviz.formats.run_file import run_from_json
+    from wdviz.formats.own.run_file import run_from_json
 
     file = open_argument(args.file)
     data = file.data if len(file.data) > MAX_FILE_BYTES else unpacked(file.data)

@@ -25,9 +25,9 @@ def register(commands: Commands) -> None:
 
 def _solve(args: argparse.Namespace) -> int:
     from wdviz.algorithms import run, with_families
-    from wdviz.formats.run_file import run_to_json
-    from wdviz.view.account import account
-    from wdviz.view.explain.report import additions, seconds_for
+    from wdviz.explain.report import additions, seconds_for
+    from wdviz.formats.own.run_file import run_to_json
+    from wdviz.view.export.plain_text import account
 
     seconds = seconds_for(args.time_limit, optimum=args.optimum)
     instance, progress = read_instance(args), Reporter()

@@ -6,10 +6,10 @@ import argparse
 import sys
 from pathlib import Path
 
-from wdviz.analysis.verify import verify
-from wdviz.formats.decoding import is_packed, unpacked
-from wdviz.formats.run_file import run_from_json
+from wdviz.formats.own.run_file import run_from_json
+from wdviz.formats.text.decoding import is_packed, unpacked
 from wdviz.model.errors import InputError, quoted
+from wdviz.verify import verify
 
 
 def register(subparsers: argparse._SubParsersAction[argparse.ArgumentParser]) -> None:

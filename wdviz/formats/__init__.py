@@ -3,11 +3,11 @@
 A parser turns bytes into a `RawGraph` of text cells; `build` gives its columns their meaning.
 """
 
-from wdviz.formats.build import Reading
-from wdviz.formats.csv_file import instance_to_csv
-from wdviz.formats.graphml import instance_to_graphml
+from wdviz.formats.graphs.graphml import instance_to_graphml
+from wdviz.formats.graphs.python_objects import from_dataframes, from_networkx, to_networkx
+from wdviz.formats.mapping.build import Reading
 from wdviz.formats.options import File, ReadError, ReadOptions
-from wdviz.formats.python_objects import from_dataframes, from_networkx, to_networkx
+from wdviz.formats.own.csv_file import instance_to_csv
 from wdviz.formats.reading import load, read, read_files
 
 __all__ = [

@@ -5,26 +5,26 @@ from __future__ import annotations
 import re
 from collections.abc import Callable
 
-from wdviz.formats.cells import Row
-from wdviz.formats.decoding import decode, unpacked
-from wdviz.formats.dimacs import read_dimacs
-from wdviz.formats.dot import read_dot
-from wdviz.formats.extras import as_raw
-from wdviz.formats.gexf import read_gexf
-from wdviz.formats.gml import read_gml
-from wdviz.formats.graphml import read_graphml
-from wdviz.formats.instance_file import instance_from_dict
-from wdviz.formats.json_text import parse_json
-from wdviz.formats.node_link import read_json_graph
+from wdviz.formats.benchmarks.dimacs import read_dimacs
+from wdviz.formats.benchmarks.sndlib import read_sndlib_native, read_sndlib_xml
+from wdviz.formats.benchmarks.steinlib import read_steinlib
+from wdviz.formats.benchmarks.tsplib import read_tsplib
+from wdviz.formats.graphs.dot import read_dot
+from wdviz.formats.graphs.gexf import read_gexf
+from wdviz.formats.graphs.gml import read_gml
+from wdviz.formats.graphs.graphml import read_graphml
+from wdviz.formats.graphs.node_link import read_json_graph
+from wdviz.formats.graphs.python_text import PYTHON_EDGE, read_edge_dictionaries, read_tuples
+from wdviz.formats.mapping.raw import RawGraph, Table, as_cell
 from wdviz.formats.options import ReadOptions
-from wdviz.formats.python_text import PYTHON_EDGE, read_edge_dictionaries, read_tuples
-from wdviz.formats.raw import RawGraph, Table, as_cell
-from wdviz.formats.sndlib import read_sndlib_native, read_sndlib_xml
-from wdviz.formats.steinlib import read_steinlib
-from wdviz.formats.tables import read_delimited, read_rows
-from wdviz.formats.tsplib import read_tsplib
-from wdviz.formats.workbook import read_workbook
-from wdviz.formats.xml_text import parse_xml
+from wdviz.formats.own.extras import as_raw
+from wdviz.formats.own.instance_file import instance_from_dict
+from wdviz.formats.tables.cells import Row
+from wdviz.formats.tables.layouts import read_delimited, read_rows
+from wdviz.formats.tables.workbook import read_workbook
+from wdviz.formats.text.decoding import decode, unpacked
+from wdviz.formats.text.json_text import parse_json
+from wdviz.formats.text.xml_text import parse_xml
 from wdviz.model.errors import InputError, quoted
 
 INSTANCE_FILE = "Instance file"

@@ -6,11 +6,11 @@ from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path, PurePath
 
-from wdviz.formats.build import Reading, build
 from wdviz.formats.detect import may_be_table, parse
+from wdviz.formats.mapping.build import Reading, build
+from wdviz.formats.mapping.raw import RawGraph, Table, in_file, listed
 from wdviz.formats.options import File, ReadOptions
-from wdviz.formats.raw import RawGraph, Table, in_file, listed
-from wdviz.formats.tables import holds_requirements
+from wdviz.formats.tables.layouts import holds_requirements
 from wdviz.model.errors import InputError
 from wdviz.model.instance import Instance
 from wdviz.model.limits import MAX_FILE_BYTES

@@ -24,8 +24,8 @@ from wdviz.lp.arithmetic import (
     typical,
 )
 from wdviz.lp.graph import Graph
-from wdviz.lp.polytope import polytope_of
-from wdviz.lp.program import Entries, Program
+from wdviz.lp.highs_model import Entries, HighsModel
+from wdviz.lp.separation import polytope_of
 from wdviz.lp.sets import membership
 from wdviz.lp.simplex import Basis
 from wdviz.model.residual import Residual
@@ -51,7 +51,7 @@ class Formulation:
         self.cost = np.zeros(len(graph.cost), object) if min_factor else graph.cost
         # Without costs, so many points are optimal that cutting them off takes very long.
         self.nudge = np.random.default_rng(0).random(len(self.cost)) * (NUDGE * min_factor)
-        self.program = Program(typical(self.cost[live]))
+        self.program = HighsModel(typical(self.cost[live]))
         self.kinds = indices([])  # of each row
         self.keys: ExactArray = np.zeros(0, object)  # each row's set, vertex or edge
         self.edges = indices([])  # of each column

@@ -10,8 +10,8 @@ from scipy.sparse import csr_array
 
 from wdviz.lp.arithmetic import Floats, Indices, indices
 from wdviz.lp.formulation import NO_EDGE, Formulation, Row
-from wdviz.lp.polytope import CutPolytope
-from wdviz.lp.program import Estimate
+from wdviz.lp.highs_model import Estimate
+from wdviz.lp.separation import CutPolytope
 from wdviz.lp.sets import joined_sets, masks_of, membership, smaller_side
 
 FEWEST_VERTICES = 25  # below this the rounds are quick, and plainer to watch without guesses

@@ -15,8 +15,8 @@ from wdviz.lp.arithmetic import Exact, ExactArray, Indices, fraction, indices
 from wdviz.lp.flow import capacities
 from wdviz.lp.formulation import NO_EDGE, Formulation, Row
 from wdviz.lp.graph import Graph
+from wdviz.lp.highs_model import Entries
 from wdviz.lp.mip import branch_and_bound
-from wdviz.lp.program import Entries
 from wdviz.lp.relaxation import Relaxation
 from wdviz.lp.results import Infeasible
 from wdviz.model.instance import Instance

@@ -15,7 +15,7 @@ from flint import fmpq
 from wdviz.lp.arithmetic import in_common_unit
 from wdviz.lp.factor import Vector
 from wdviz.lp.flow import Capacities, capacities, copied, merge
-from wdviz.lp.polytope import polytope_of
+from wdviz.lp.separation import polytope_of
 from wdviz.lp.sets import members, smaller_side, union
 from wdviz.model.instance import Instance
 from wdviz.model.numbers import ONE

@@ -11,7 +11,7 @@ import numpy as np
 
 from wdviz.lp.arithmetic import to_floats
 from wdviz.lp.formulation import NO_EDGE, Formulation, Row
-from wdviz.lp.program import quiet_highs
+from wdviz.lp.highs_model import quiet_highs
 from wdviz.model.errors import SolverError
 
 _OPTIONS: dict[str, float] = {

@@ -25,8 +25,8 @@ from wdviz.lp.flow import Capacities, capacities
 from wdviz.lp.formulation import NO_EDGE, Formulation, Row
 from wdviz.lp.graph import Graph
 from wdviz.lp.guesses import can_guess_cuts, guessed_cuts, guessed_tree_sets
+from wdviz.lp.highs_model import Estimate
 from wdviz.lp.pricing import Prices, Reserve, first_edges
-from wdviz.lp.program import Estimate
 from wdviz.lp.results import Infeasible, Optimum
 from wdviz.lp.simplex import Solution
 from wdviz.model.progress import Progress, silent

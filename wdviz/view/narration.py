@@ -10,7 +10,7 @@ from wdviz.algorithms.classics import as_run
 from wdviz.model.residual import Residual
 from wdviz.model.settings import Settings
 from wdviz.model.trace import Iteration, Probe, Trace
-from wdviz.view.text import Names, clean, count, listing, number
+from wdviz.model.wording import Names, clean, count, listing, number
 
 
 def _aim(settings: Settings) -> tuple[str, str, str]:

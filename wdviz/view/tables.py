@@ -6,10 +6,10 @@ from fractions import Fraction
 
 import pandas as pd
 
-from wdviz.algorithms import loop
 from wdviz.model.residual import fractional_loads, residual_before
 from wdviz.model.trace import Trace
-from wdviz.view.text import Names
+from wdviz.model.wording import Names
+from wdviz.rounding import loop
 
 _MOST_ZERO_ROWS = 2000
 

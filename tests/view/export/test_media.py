@@ -14,14 +14,14 @@ from PIL import Image, ImageSequence
 
 from tests.exports import AWKWARD_NAMES, FIRST_LOOK, awkward, exported, sample, source_of
 from tests.strategies import k4
-from wdviz.formats.cells import unescape_cell
-from wdviz.formats.run_file import run_from_json
+from wdviz.formats.own.run_file import run_from_json
+from wdviz.formats.tables.cells import unescape_cell
 from wdviz.model.errors import Cancelled
 from wdviz.view.export import fonts, tex_text
 from wdviz.view.export.files import make
-from wdviz.view.export.order import Order
 from wdviz.view.export.painter import Painter
 from wdviz.view.export.pictures import pictures
+from wdviz.view.export.request import ExportRequest
 
 IN_NO_FONT = "\U0010fff0"
 
@@ -184,5 +184,5 @@ def test_long_exports_report_and_can_be_stopped(names, suffix):
             raise Cancelled
 
     with pytest.raises(Cancelled):
-        make(names, Order(suffix), stop_at_the_third)
+        make(names, ExportRequest(suffix), stop_at_the_third)
     assert shares == [step / len(names.film.frames) for step in range(3)]

@@ -8,15 +8,15 @@ import pytest
 
 from tests.exports import FIGURE_1, FIRST_LOOK, awkward, sample, source_of
 from tests.strategies import geometric, k4
-from wdviz.formats.samples import samples
+from wdviz.formats.own.samples import samples
 from wdviz.model.connectivity import Connectivity, Pair
 from wdviz.model.instance import Instance, Vertex
+from wdviz.model.wording import shown
 from wdviz.view.export import first_solution, graph_svg
 from wdviz.view.export.lettering import width_of, wrapped
 from wdviz.view.export.marks import Area, Box, Circle, Text
 from wdviz.view.export.pictures import pictures
-from wdviz.view.frames import EdgeLook
-from wdviz.view.text import shown
+from wdviz.view.frames.film import EdgeLook
 
 
 def picture_of(source, step, **options):

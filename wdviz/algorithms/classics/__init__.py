@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from wdviz.algorithms.classics.catalogue import CATALOGUE, as_run, wished
-from wdviz.algorithms.classics.fit import misfit, misfits
-from wdviz.algorithms.classics.goemans import run_goemans
 from wdviz.algorithms.classics.rounding import run_rounding
-from wdviz.algorithms.classics.splitting import run_splitting_off
+from wdviz.algorithms.goemans import run_goemans
+from wdviz.algorithms.needs import misfit, misfits
+from wdviz.algorithms.splitting_off import run_splitting_off
 from wdviz.model.errors import InputError
 from wdviz.model.instance import Instance
 from wdviz.model.progress import Progress

@@ -8,7 +8,7 @@ from dataclasses import replace
 from fractions import Fraction
 
 from wdviz.lp.flow import capacities
-from wdviz.lp.polytope import polytope_of
+from wdviz.lp.separation import polytope_of
 from wdviz.model.instance import Instance
 from wdviz.model.trace import Guarantee, Trace
 

@@ -12,7 +12,6 @@ from fractions import Fraction
 
 from wdviz.algorithms.classics.common import HALF, Requirement, promised, whole_bounds
 from wdviz.algorithms.guarantee import guarantee_of
-from wdviz.algorithms.loop import Decision, degrees, iterate
 from wdviz.lp import Optimum
 from wdviz.lp.graph import Graph
 from wdviz.model.instance import Instance
@@ -20,6 +19,7 @@ from wdviz.model.progress import Progress
 from wdviz.model.residual import Residual, fractional_loads
 from wdviz.model.settings import Settings
 from wdviz.model.trace import Trace
+from wdviz.rounding.loop import Decision, degrees, iterate
 
 FEW_EDGES = 4
 

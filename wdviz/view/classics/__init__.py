@@ -10,10 +10,10 @@ from wdviz.view.classics.rounding import (
     SinghLauBoard,
 )
 from wdviz.view.classics.splitting import SplittingBoard
-from wdviz.view.storyboard import Storyboard
+from wdviz.view.frames.builder import FrameBuilder
 
-BOARDS: dict[str, type[Storyboard]] = {
-    "weighted": Storyboard,
+BOARDS: dict[str, type[FrameBuilder]] = {
+    "weighted": FrameBuilder,
     "jain": JainBoard,
     "lau-et-al": LauEtAlBoard,
     "lau-singh": LauSinghBoard,

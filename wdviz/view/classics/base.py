@@ -7,15 +7,15 @@ from dataclasses import replace
 from fractions import Fraction
 
 from wdviz.algorithms.classics.common import whole_bounds
+from wdviz.explain import looks
+from wdviz.explain.cards import Card, Paragraph
+from wdviz.explain.result import result_card, result_sentence
 from wdviz.model.numbers import ZERO
 from wdviz.model.residual import Residual
 from wdviz.model.trace import Guarantee, Trace
-from wdviz.view import looks
-from wdviz.view.cards import Card, Paragraph
+from wdviz.model.wording import Names, count, number
+from wdviz.view.frames.builder import FrameBuilder
 from wdviz.view.narration import Narrator
-from wdviz.view.result import result_card, result_sentence
-from wdviz.view.storyboard import Storyboard
-from wdviz.view.text import Names, count, number
 
 
 class ClassicNarrator(Narrator):
@@ -64,14 +64,14 @@ class ClassicNarrator(Narrator):
         return replace(card, blocks=(*card.blocks, Paragraph(remark, "note"))) if remark else card
 
 
-class ClassicBoard(Storyboard):
+class ClassicBoard(FrameBuilder):
     words: ClassicNarrator
 
     def show_start(self) -> None:
         if opening := self.words.opening():
             for position, v in enumerate(self.instance.ids):
-                self.reel.vertex(position, looks.input_vertex(self.trace.bounds.get(v)))
-            self.reel.shot("start", "The bounds", opening)
+                self.recorder.vertex(position, looks.input_vertex(self.trace.bounds.get(v)))
+            self.recorder.shot("start", "The bounds", opening)
 
     def show_iteration(self, index: int, state: Residual) -> None:
         self.show_solve(index, state)
@@ -89,7 +89,7 @@ class ClassicBoard(Storyboard):
                 "The fixed edges now meet every requirement, so the loop stops and leaves "
                 f"{count(len(left), 'undecided edge')} unused."
             )
-            self.reel.shot("stop", "Stop", narration, line="result", fresh_edges=left)
+            self.recorder.shot("stop", "Stop", narration, line="result", fresh_edges=left)
 
     def show_ending(self) -> None:
         trace, guarantee = self.trace, self.trace.guarantee
@@ -100,11 +100,11 @@ class ClassicBoard(Storyboard):
         self.show_moves()
         self.settle()
         if not trace.iterations:
-            self.remove(self.reel.drawing.edges, "Nothing is required")
+            self.remove(self.recorder.drawing.edges, "Nothing is required")
             self.settle()
         bounds, limits = self.words.judged.bounds, guarantee.load_limits
         for position, v in enumerate(self.instance.ids):
             look = looks.final_vertex(trace.loads[v], bounds.get(v), limits.get(v))
-            self.reel.vertex(position, look)
+            self.recorder.vertex(position, look)
         narration, card = self.words.result(guarantee), self.words.card(guarantee)
-        self.reel.shot("result", "Result", narration, line="result", card=card)
+        self.recorder.shot("result", "Result", narration, line="result", card=card)

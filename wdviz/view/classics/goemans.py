@@ -7,11 +7,11 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from fractions import Fraction
 
+from wdviz.explain import looks
 from wdviz.model.trace import Move
-from wdviz.view import looks
+from wdviz.model.wording import count, number
 from wdviz.view.classics.base import ClassicBoard, ClassicNarrator
-from wdviz.view.frames import EdgeLook, VertexLook
-from wdviz.view.text import count, number
+from wdviz.view.frames.film import EdgeLook, VertexLook
 
 
 class GoemansWords(ClassicNarrator):
@@ -86,8 +86,8 @@ class GoemansBoard(ClassicBoard):
         entering = Counter(orient.heads.values())
         for position, v in enumerate(self.instance.ids):
             tip = f"Arrows that enter it: {entering[v]}"
-            self.reel.vertex(position, VertexLook("free", f"{entering[v]} in", tip=tip))
-        self.reel.shot("orient", "Orient", next(tellings), line="orient")
+            self.recorder.vertex(position, VertexLook("free", f"{entering[v]} in", tip=tip))
+        self.recorder.shot("orient", "Orient", next(tellings), line="orient")
 
         leaving: Counter[str] = Counter()
         self._show_room(self.instance.ids, leaving)
@@ -99,7 +99,7 @@ class GoemansBoard(ClassicBoard):
             self._show_room(map(self.words.tail, move.added), leaving)
             title = f"Size {size} · {'Exchange' if move.removed else 'Add an arrow'}"
             touched = move.added + move.removed
-            self.reel.shot("exchange", title, telling, line="exchange", fresh_edges=touched)
+            self.recorder.shot("exchange", title, telling, line="exchange", fresh_edges=touched)
             self._paint(move.removed, "arrow")
         self.remove(orient.heads.keys() - set(self.trace.edges), "Not in the cheapest tree")
 
@@ -107,7 +107,7 @@ class GoemansBoard(ClassicBoard):
         x = self.trace.iterations[0].x
         for i in edges:
             cost, head = self.instance.edges[i].cost, self.instance.index[self.words.head(i)]
-            self.reel.edge(i, EdgeLook(style, number(cost), f"x* = {x[i]}", head=head))
+            self.recorder.edge(i, EdgeLook(style, number(cost), f"x* = {x[i]}", head=head))
 
     def _show_room(self, vertices: Iterable[str], leaving: Counter[str]) -> None:
         for v in vertices:
@@ -116,4 +116,4 @@ class GoemansBoard(ClassicBoard):
                 gauge = looks.enforced_vertex(Fraction(leaving[v]), bound, bound)
                 tip = f"Chosen arrows that leave it: {leaving[v]}, of at most {bound}"
                 look = replace(gauge, badge=f"out {gauge.badge}", status="", tip=tip)
-            self.reel.vertex(self.instance.index[v], look)
+            self.recorder.vertex(self.instance.index[v], look)

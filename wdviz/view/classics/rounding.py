@@ -7,8 +7,8 @@ from fractions import Fraction
 
 from wdviz.model.residual import Residual, fractional_loads, residual_before
 from wdviz.model.trace import Iteration
+from wdviz.model.wording import count, listing, number
 from wdviz.view.classics.base import ClassicBoard, ClassicNarrator
-from wdviz.view.text import count, listing, number
 
 _SOLVE = (("solve", "Solve the LP: an extreme x*"), ("remove", "Remove edges with x* = 0"))
 _REPEAT = ("result", "Repeat until f is met")

@@ -8,16 +8,16 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 
-from wdviz.algorithms.classics.metric import Metric, least_requirement
-from wdviz.algorithms.classics.splitting import splits_at
-from wdviz.algorithms.loop import degrees
-from wdviz.analysis.cuts import Cuts
+from wdviz.algorithms.metric import Metric, least_requirement
+from wdviz.algorithms.splitting_off import splits_at
+from wdviz.explain.cards import Card, Paragraph
 from wdviz.model.residual import Residual
 from wdviz.model.trace import Guarantee, Iteration, Move
-from wdviz.view.cards import Card, Paragraph
+from wdviz.model.wording import count, number
+from wdviz.rounding.loop import degrees
+from wdviz.verify.cuts import Cuts
 from wdviz.view.classics.base import ClassicNarrator
 from wdviz.view.classics.rounding import JainWords
-from wdviz.view.text import count, number
 
 
 @dataclass(frozen=True, slots=True)

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from wdviz.model.trace import Trace
-    from wdviz.view.frames import Film
+    from wdviz.view.frames.film import Film
 
 
 def first_solution(film: Film) -> int:
@@ -32,8 +32,8 @@ def graph_svg(
     """
     from wdviz.view.export.pictures import thumbnail
     from wdviz.view.export.svg import to_svg
-    from wdviz.view.family import Families
-    from wdviz.view.film import film_of
+    from wdviz.view.frames import film_of
+    from wdviz.view.frames.family import Families
 
     film = film_of(trace)
     step = first_solution(film) if step is None else range(len(film.frames))[step]

@@ -9,19 +9,19 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from wdviz.algorithms import with_families
 from wdviz.formats import instance_to_graphml
-from wdviz.formats.instance_file import instance_to_json
-from wdviz.formats.run_file import run_to_json
+from wdviz.formats.own.instance_file import instance_to_json
+from wdviz.formats.own.run_file import run_to_json
 from wdviz.model.errors import InputError
 from wdviz.model.instance import Instance
 from wdviz.model.limits import MAX_FILE_BYTES, MAX_UNPACKED_BYTES
 from wdviz.model.progress import Progress, silent
 from wdviz.model.trace import Trace
+from wdviz.model.wording import count
 from wdviz.view.export import first_solution
-from wdviz.view.export.order import Order
-from wdviz.view.export.programs import iteration_lp, only_lp, probe_lp
-from wdviz.view.family import Families
-from wdviz.view.frames import Film
-from wdviz.view.text import count
+from wdviz.view.export.lp_files import iteration_lp, only_lp, probe_lp
+from wdviz.view.export.request import ExportRequest
+from wdviz.view.frames.family import Families
+from wdviz.view.frames.film import Film
 
 if TYPE_CHECKING:
     from wdviz.view.export.marks import Picture
@@ -62,28 +62,28 @@ def make_instance(instance: Instance, suffix: str) -> Made:
     return Made(write(instance).encode("utf-8"))
 
 
-def make(source: Source, order: Order, progress: Progress = silent) -> Made:
+def make(source: Source, request: ExportRequest, progress: Progress = silent) -> Made:
     trace = source.trace
-    step = first_solution(source.film) if order.step is None else order.step
-    if order.suffix == "json":
+    step = first_solution(source.film) if request.step is None else request.step
+    if request.suffix == "json":
         return Made(run_to_json(with_families(trace, progress)).encode("utf-8"))
-    if order.suffix == "html":
-        from wdviz.view.page import player_page
+    if request.suffix == "html":
+        from wdviz.view.player.page import player_page
 
-        return Made(player_page(with_families(trace, progress), order.step).encode("utf-8"))
-    if order.suffix == "csv":
-        return _table(source, order.table, step)
-    if order.suffix == "lp":
+        return Made(player_page(with_families(trace, progress), request.step).encode("utf-8"))
+    if request.suffix == "csv":
+        return _table(source, request.table, step)
+    if request.suffix == "lp":
         return _program(source, step)
-    whole = order.suffix == "gif" or (order.suffix == "pdf" and order.step is None)
+    whole = request.suffix == "gif" or (request.suffix == "pdf" and request.step is None)
     steps = range(len(source.film.frames)) if whole else range(step, step + 1)
-    return _pictures(source, order, steps, progress)
+    return _pictures(source, request, steps, progress)
 
 
-def make_for_upload(source: Source, order: Order, progress: Progress = silent) -> Made:
+def make_for_upload(source: Source, request: ExportRequest, progress: Progress = silent) -> Made:
     """As `make`, but a run that is too large to be uploaded again is packed with gzip."""
-    made = make(source, order, progress)
-    if order.suffix != "json" or len(made.data) <= MAX_FILE_BYTES:
+    made = make(source, request, progress)
+    if request.suffix != "json" or len(made.data) <= MAX_FILE_BYTES:
         return made
     progress("Packing", None)
     packed = gzip.compress(made.data, 6, mtime=0)
@@ -120,40 +120,45 @@ def _program(source: Source, step: int) -> Made:
     return Made(text.encode("utf-8"), notes)
 
 
-def _pictures(source: Source, order: Order, steps: range, progress: Progress) -> Made:
+def _pictures(source: Source, request: ExportRequest, steps: range, progress: Progress) -> Made:
     from wdviz.view.export.pictures import pictures
 
     unplaced = []
 
     def drawn() -> Iterator[Picture]:
         film, families = source.film, source.families
-        for picture in pictures(film, families, steps, bare=order.bare, progress=progress):
+        for picture in pictures(film, families, steps, bare=request.bare, progress=progress):
             unplaced.append(picture.unplaced)
             yield picture
 
-    data, notes = _encoded(drawn(), len(steps), source, order)
+    data, notes = _encoded(drawn(), len(steps), source, request)
     if most := max(unplaced):
         amount = ("Up to " if len(steps) > 1 else "") + count(most, "label")
         notes += (f"{amount} found no room. The HTML page can be zoomed, and CSV has every value.",)
     return Made(data, notes)
 
 
-def _encoded(pictures: Iterator[Picture], amount: int, source: Source, order: Order) -> Made:
+def _encoded(
+    pictures: Iterator[Picture], amount: int, source: Source, request: ExportRequest
+) -> Made:
     from wdviz.view.export import fonts, svg, tex_text, tikz
 
-    if order.suffix == "svg":
-        return Made(svg.to_svg(next(pictures), order.theme).encode("utf-8"))
-    if order.suffix in ("tex", "tikz"):
-        picture, write = next(pictures), tikz.to_document if order.suffix == "tex" else tikz.to_tikz
-        return Made(write(picture, order.theme).encode("utf-8"), tex_text.tex_notes(picture.text))
+    if request.suffix == "svg":
+        return Made(svg.to_svg(next(pictures), request.theme).encode("utf-8"))
+    if request.suffix in ("tex", "tikz"):
+        picture, write = (
+            next(pictures),
+            tikz.to_document if request.suffix == "tex" else tikz.to_tikz,
+        )
+        return Made(write(picture, request.theme).encode("utf-8"), tex_text.tex_notes(picture.text))
 
     from wdviz.view.export.gif import to_gif
     from wdviz.view.export.painter import Painter, to_pdf, to_png
 
-    painter = Painter(order.theme, fonts.fonts_for(source.names))
-    if order.suffix == "png":
+    painter = Painter(request.theme, fonts.fonts_for(source.names))
+    if request.suffix == "png":
         data = to_png(next(pictures), painter)
-    elif order.suffix == "pdf":
+    elif request.suffix == "pdf":
         data = to_pdf(pictures, painter, source.film.title)
     else:
         data = to_gif(pictures, amount, painter)

@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING
 
 from matplotlib.ft2font import FT2Font
 
+from wdviz.model.wording import listing
 from wdviz.view.export.lettering import FAMILY, advance
-from wdviz.view.text import listing
 
 if TYPE_CHECKING:
     from matplotlib.font_manager import FontEntry

@@ -6,12 +6,12 @@ import math
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
-from wdviz.view.cards import Light
-from wdviz.view.drawing import VERTEX_RADIUS, Drawing, Point
+from wdviz.explain.cards import Light
 from wdviz.view.export.marks import Area, Box, Circle, Fill, Line, Mark, Stroke
-from wdviz.view.frames import EdgeLook, Film, Region, Scene
+from wdviz.view.frames.drawing import VERTEX_RADIUS, Drawing, Point
+from wdviz.view.frames.film import EdgeLook, Film, Region, Scene
+from wdviz.view.frames.requirements import Arc
 from wdviz.view.palette import EDGE_STYLES, VERTEX_STYLES
-from wdviz.view.requirements import Arc
 
 _MARGIN = (74, 58)  # kept free for badges
 _CLOSEST_FIT = 1.9

@@ -16,12 +16,12 @@ from typing import NamedTuple
 
 import shapely
 
-from wdviz.view.drawing import Point
+from wdviz.model.wording import shown
 from wdviz.view.export.graph import Shot, along
 from wdviz.view.export.lettering import shortened, width_of
 from wdviz.view.export.marks import Box, Fill, Mark, Stroke, Text
+from wdviz.view.frames.drawing import Point
 from wdviz.view.palette import EDGE_STYLES, VERTEX_STYLES
-from wdviz.view.text import shown
 
 _EDGE_SPOTS = (0.5, 0.42, 0.58, 0.34, 0.66, 0.27, 0.73, 0.2, 0.8)
 _END_SPOTS = (0, 0.06, 0.12, 0.18)

@@ -6,11 +6,11 @@ from collections.abc import Callable, Iterator
 from functools import partial
 from typing import NamedTuple
 
+from wdviz.model.wording import count
 from wdviz.view.export.graph import Shot
 from wdviz.view.export.lettering import width_of
 from wdviz.view.export.marks import Box, Circle, Fill, Line, Mark, Stroke, Text
 from wdviz.view.palette import EDGE_STYLES, VERTEX_STYLES, EdgeStyle, VertexStyle
-from wdviz.view.text import count
 
 _SIZE = 15
 _GAP = 16

@@ -8,7 +8,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
-from wdviz.view.drawing import Point
+from wdviz.view.frames.drawing import Point
 
 Align: TypeAlias = Literal["left", "centre", "right"]
 

@@ -6,16 +6,16 @@ from collections.abc import Iterator, Sequence
 from itertools import islice
 
 from wdviz.model.progress import Progress, silent
+from wdviz.model.wording import shown
 from wdviz.view.export.graph import Camera, Shot, fitted, graph_marks
 from wdviz.view.export.labels import label_marks
 from wdviz.view.export.legend import legend_marks
 from wdviz.view.export.lettering import shortened, width_of, wrapped
 from wdviz.view.export.marks import Box, Fill, Line, Mark, Picture, Stroke, Text
-from wdviz.view.export.side import side_marks
-from wdviz.view.family import Families
-from wdviz.view.frames import Film, Frame, Region, Scene
+from wdviz.view.export.side_panel import side_marks
+from wdviz.view.frames.family import Families
+from wdviz.view.frames.film import Film, Frame, Region, Scene
 from wdviz.view.palette import EDGE_STYLES
-from wdviz.view.text import shown
 
 WIDTH, HEIGHT = 1280, 720
 _SIDE, _STORY = 976, 606  # where the panel and the narration begin

@@ -6,11 +6,11 @@ from collections import Counter
 
 import pandas as pd
 
-from wdviz.formats.cells import escape_cell
+from wdviz.formats.tables.cells import escape_cell
 from wdviz.model.numbers import ONE
 from wdviz.model.trace import Trace
+from wdviz.model.wording import Names
 from wdviz.view.tables import course_table, edge_table, vertex_table
-from wdviz.view.text import Names
 
 
 def table_of(trace: Trace, name: str, iteration: int) -> pd.DataFrame:

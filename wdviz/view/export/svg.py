@@ -6,9 +6,9 @@ import math
 from collections.abc import Mapping
 from html import escape
 
-from wdviz.view.drawing import Point
 from wdviz.view.export.lettering import FAMILY, SIZE_FACTOR
 from wdviz.view.export.marks import Area, Box, Circle, Fill, Line, Mark, Picture, Stroke, Text
+from wdviz.view.frames.drawing import Point
 from wdviz.view.palette import THEMES
 
 _ANCHORS = {"left": "", "centre": ' text-anchor="middle"', "right": ' text-anchor="end"'}

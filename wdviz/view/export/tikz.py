@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from wdviz.view.drawing import Point
 from wdviz.view.export.marks import Area, Box, Circle, Fill, Line, Mark, Picture, Stroke, Text
 from wdviz.view.export.tex_text import OTHER_SCRIPT_MACRO, to_tex
+from wdviz.view.frames.drawing import Point
 from wdviz.view.palette import THEMES
 
 _POINTS_A_PIXEL = 0.4

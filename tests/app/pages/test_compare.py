@@ -1,0 +1,137 @@
+"""One instance under every algorithm that fits: stepped through, and compared in one table."""
+
+from playwright.sync_api import expect
+
+from tests.algorithms.cases import sample, solved
+from tests.app.helpers import instance_file, upload
+from wdviz.algorithms.classics import CATALOGUE
+from wdviz.model.wording import shown
+from wdviz.view.frames import film_of
+
+EVERY = sample("every-algorithm")
+
+
+def open_compare(app):
+    app.page.get_by_role("radio", name="Compare").click()
+    table = app.page.get_by_role("table", name="Comparison")
+    return table, *(app.page.get_by_role("group", name=f"{side} run") for side in ("Left", "Right"))
+
+
+def narration(player):
+    return player.get_by_role("status", name="Narration")
+
+
+def told(algorithm, **settings):
+    return [shown(f.narration) for f in film_of(solved(EVERY, algorithm, **settings)).frames]
+
+
+def test_every_algorithm_is_stepped_through(app):
+    app.choose("Sample", EVERY.name)
+    expect(app.narration).to_have_text(EVERY.description)
+    for algorithm, entry in list(CATALOGUE.items())[1:]:
+        app.choose("Algorithm", entry.title)
+        first, *rest = told(algorithm)
+        expect(app.narration).to_have_text(first)
+        expect(app.page.get_by_text("verified").first).to_be_visible()
+        expect(app.page.get_by_text("Rounding rules")).to_have_count(0)
+        for sentence in rest:
+            app.press("Next step")
+            expect(app.narration).to_have_text(sentence)
+    app.choose("Algorithm", "Weighted degrees")
+    expect(app.page.get_by_text("Rounding rules")).to_be_in_viewport()
+
+
+def test_one_table_holds_every_algorithm(app):
+    app.choose("Sample", EVERY.name)
+    expect(app.narration).to_have_text(EVERY.description)
+    table, left, right = open_compare(app)
+    rows = table.locator("tbody tr")
+    expect(rows).to_have_count(8)
+    expect(rows.last).to_be_in_viewport(ratio=0.9)
+    found = {
+        (cells[2], cells[3].split()[0]): cells[4:8]
+        for row in rows.all()
+        for cells in [row.locator("th, td").all_inner_texts()]
+    }
+    for algorithm, entry in CATALOGUE.items():
+        for problem in [entry.problem] if entry.problem else ["network", "tree"]:
+            trace = solved(EVERY, algorithm, problem=problem)
+            limit = f"{trace.guarantee.cost_rule} = {trace.guarantee.cost_limit}"
+            figures = trace.lp_value, trace.cost, limit, max(trace.loads.values())
+            assert found[entry.title, problem] == list(map(str, figures))
+
+    expect(narration(left)).to_have_text(told("weighted")[-1])
+    table.get_by_role("radio", name="Right: Splitting-off").check()
+    expect(narration(right)).to_have_text(told("splitting-off")[-1])
+    right.get_by_role("button", name="Previous step").click()
+    expect(narration(right)).to_have_text(told("splitting-off")[-2])
+    app.page.keyboard.press("Home")
+    expect(narration(right)).to_have_text(told("splitting-off")[0])
+    expect(narration(left)).to_have_text(told("weighted")[-1])
+
+    app.choose("Left algorithm", "Goemans tree")
+    expect(narration(left)).to_have_text(told("goemans")[-1])
+    expect(table.get_by_role("radio", name="Left: Goemans tree")).to_be_checked()
+    expect(narration(right)).to_have_text(told("splitting-off")[0])
+    app.page.get_by_role("radio", name="Run", exact=True).click()
+    expect(table).to_have_count(0)
+    expect(app.page.get_by_role("list", name="Pseudocode")).to_contain_text("Orient the rest")
+
+
+def test_each_side_has_its_own_rules(app):
+    table, left, right = open_compare(app)
+    expect(table.get_by_role("radio", name="Right: Weighted degrees, lazy")).to_be_checked()
+    before = narration(left).inner_text()
+    app.page.get_by_role("button", name="Network · Cost · Paper · Lazy").click()
+    app.page.get_by_test_id("stPopoverBody").get_by_role("radio", name="Max load").click()
+    expect(narration(right)).to_contain_text("against the lower bound R")
+    expect(table).to_contain_text("Weighted degrees, least load, lazy")
+    expect(narration(left)).to_have_text(before)
+
+
+def test_names_and_failures_in_the_table(app):
+    names = ["</td><b>x", "$y_1$", "007"]
+    edges = [{"u": u, "v": v} for u, v in zip(names, names[1:] + names[:1], strict=True)]
+    bounds = [{"id": names[0], "bound": 1}, *({"id": name} for name in names[1:])]
+    upload(app, instance_file("Odd names", bounds, edges, connectivity={"k": 2}))
+    table, left, _ = open_compare(app)
+    expect(table.get_by_role("row").filter(has_text="Jain")).to_contain_text("2 > 1 at </td><b>x")
+    expect(table.get_by_role("row").filter(has_text="Splitting-off")).to_contain_text("infeasible")
+    expect(left.locator(".wd-title")).to_have_text("Infeasible")
+
+
+def test_a_large_graph_runs_the_other_algorithms_when_asked(app):
+    names = [str(i) for i in range(64)]
+    vertices = [
+        {"id": v, "bound": 3, "x": i % 8 * 90, "y": i // 8 * 60} for i, v in enumerate(names)
+    ]
+    edges = [{"u": names[i - 1], "v": v, "cost": i + 1} for i, v in enumerate(names)]
+    upload(app, instance_file("A long ring", vertices, edges))
+    table, _, right = open_compare(app)
+    expect(narration(right)).to_contain_text("The result has", timeout=90_000)
+    expect(table.locator("tbody tr")).to_have_count(2)
+    app.press("Add every algorithm that fits")
+    expect(table.locator("tbody tr")).to_have_count(7, timeout=90_000)
+    expect(table.get_by_role("row").filter(has_text="Goemans")).to_contain_text("LP = 2016")
+
+
+def test_the_sidebar_says_why_an_algorithm_is_not_offered(app):
+    app.page.get_by_role("combobox", name="Algorithm").click()
+    expect(app.page.get_by_role("option")).to_have_text(["Weighted degrees", "Jain"])
+    app.page.keyboard.press("Escape")
+    app.page.get_by_role("button", name="5 do not fit").click()
+    expect(app.page.get_by_text("needs unit weights, but a–c weighs 3 at c")).to_be_visible()
+
+
+def test_an_edit_that_the_algorithm_does_not_fit_loses_nothing(app):
+    instance = sample("splitting-off")
+    app.choose("Sample", instance.name)
+    expect(app.narration).to_have_text(instance.description)
+    expect(app.page.get_by_role("textbox", name="k", exact=True)).to_have_value("3")
+    app.type("k", "1")
+    expect(app.page.get_by_role("alert")).to_contain_text("needs r ≥ 2 between every two vertices")
+    app.press("Use Weighted degrees")
+    expect(app.page.get_by_role("alert")).to_have_count(0)
+    first = solved(instance.with_k(1), "weighted").lp_value
+    expect(app.page.get_by_text(f"First LP {first}", exact=True)).to_be_visible()
+    expect(app.page.get_by_role("textbox", name="k", exact=True)).to_have_value("1")

@@ -1,0 +1,89 @@
+import pytest
+from playwright.sync_api import expect
+
+from tests.browser import Server
+from wdviz.formats.own.link_code import Stored, encode
+from wdviz.formats.own.samples import samples
+from wdviz.model.settings import Settings
+
+
+def start_work(app):
+    """Returns what must survive."""
+    app.type("Every bound", "7/2")
+    app.page.get_by_role("radio", name="Tree").click()
+    expect(app.page.get_by_role("list", name="Pseudocode")).to_contain_text("x* = 1")
+    app.slider.fill("4")
+    return app.narration.inner_text(), app.vertex_positions()
+
+
+def expect_work(app, narration, positions):
+    expect(app.narration).to_have_text(narration)
+    expect(app.slider).to_have_value("4")
+    expect(app.page.get_by_role("textbox", name="Every bound")).to_have_value("7/2")
+    expect(app.page.get_by_role("radio", name="Tree")).to_be_checked()
+    assert app.vertex_positions() == positions
+
+
+def test_work_survives_a_reload_right_after_a_step(app):
+    work = start_work(app)
+    app.page.reload()
+    expect_work(app, *work)
+
+
+def test_work_survives_a_restart_of_the_server(visit):
+    with Server() as server:
+        app = visit(server.url)
+        work = start_work(app)
+        token = app.page.evaluate("wdviz.sharedStage().token")
+        server.stop()
+        server.start()
+        app.page.wait_for_function("(old) => wdviz.sharedStage().token !== old", arg=token)
+        expect_work(app, *work)
+        app.page.reload()
+        expect_work(app, *work)
+
+
+def test_other_people_and_other_open_tabs_start_afresh(app, visit, server):
+    start_work(app)
+    expect(visit(server.url).page.get_by_text("First LP 35")).to_be_visible()
+    tab = app.context.new_page()
+    tab.goto(server.url)
+    expect(tab.get_by_text("First LP 35")).to_be_visible()
+
+
+def test_a_new_tab_takes_up_the_work_of_a_closed_one(app, server):
+    start_work(app)
+    closed, app.page = app.page, app.context.new_page()
+    closed.close()
+    app.page.goto(server.url)
+    expect(app.page.get_by_role("textbox", name="Every bound")).to_have_value("7/2")
+
+
+def test_a_link_opens_the_same_instance_settings_and_step(app, visit):
+    work = start_work(app)
+    app.page.get_by_role("button", name="Share").click()
+    link = app.page.locator("code", has_text="#graph=")
+    expect(link).to_contain_text("&step=5")
+    other = visit(link.inner_text())
+    expect_work(other, *work)
+    assert "#" not in other.page.url
+
+
+@pytest.mark.parametrize(
+    ("damage", "cause"),
+    [
+        (lambda code: code[:-30], "damaged"),
+        (lambda code: "9" + code[1:], "newer wdviz"),
+        (lambda code: code + "A" * 500_000, "characters long"),
+    ],
+)
+def test_a_bad_link_gets_a_message_and_the_work_stays(app, damage, cause):
+    work = start_work(app)
+    code = encode(Stored(samples()["01-first-look"], Settings(), 1.0))
+    app.page.evaluate("(code) => { location.hash = `graph=${code}` }", damage(code))
+    expect(app.page.get_by_role("alert")).to_contain_text(cause)
+    expect(app.narration).to_have_text(work[0])
+    app.go_to("solve", 2)
+    expect(app.page.get_by_text("Edges in iteration 3")).to_be_attached()
+    app.press("Dismiss")
+    expect(app.page.get_by_role("alert")).to_have_count(0)

@@ -1,0 +1,127 @@
+"""The counting argument, the charging argument, your turn and comparison."""
+
+import math
+from dataclasses import replace
+from fractions import Fraction
+from pathlib import Path
+
+from tests.cases import graph, prism, random_runs, solved
+from wdviz.algorithms import run
+from wdviz.analysis.charging import charging
+from wdviz.analysis.counting import count
+from wdviz.analysis.turn import judge_drop, judge_fix, legal_picks
+from wdviz.formats import load
+from wdviz.lab.compare import compare
+from wdviz.verify import verify
+
+
+def figure_1(**settings):
+    samples = Path(__file__).parents[2] / "sample_graphs"
+    return solved(load(min(samples.glob("*figure-1.json"))), prune=False, **settings)
+
+
+def test_figure_1_has_45_edges_for_27_sets_and_18_vertices():
+    found = count(figure_1(beta=4), 0)
+    assert (found.support, found.family, found.tight, found.at_one) == (45, 27, 18, 0)
+    assert not found.large_edges and {edges for _, edges in found.sparse_vertices} == {5}
+    leaves = [holder for holder in found.holders if holder.kind == "vertex"]
+    assert {(leaf.own, leaf.promised, leaf.short) for leaf in leaves} == {(5, 6, True)}
+    assert {found.holders[leaf.parent].corequirement for leaf in leaves} == {Fraction(3, 2)}
+    assert "stuck" in found.lines[-1]
+
+
+def test_edges_at_one_enter_the_count():
+    found = count(solved(prism()), 0)
+    assert (found.support, found.family, found.tight, found.at_one) == (9, 9, 0, 3)
+    assert found.large_edges[:3] == (6, 7, 8) and not found.sparse_vertices
+
+
+def test_the_count_holds_and_the_assumption_fails_in_every_iteration():
+    for trace in random_runs(120):
+        for index, step in enumerate(trace.iterations):
+            found = count(trace, index)
+            assert found.support <= found.family + found.tight + found.at_one
+            assert found.large_edges or found.sparse_vertices or not step.x
+            kept = sum(h.holds if h.parent is None else 2 for h in found.holders)
+            assert kept + found.unowned == found.tokens
+            for holder in found.holders:
+                assert (
+                    holder.parent is None
+                    or holder.vertices <= found.holders[holder.parent].vertices
+                )
+            if trace.settings.problem == "tree":
+                assert found.family < sum(holder.kind == "piece" for holder in found.holders)
+
+
+def test_a_triangle_of_halves_is_charged_at_half_price():
+    found = charging(solved(graph(["ab", "bc", "ac"], bounds=1), pace="batch"))
+    (charge,) = found.charges
+    assert (charge.lp_value, charge.charged, charge.paid, charge.released) == (1.5, 1.5, 3, 0)
+    assert {(a.charged, a.before, a.after, a.limit) for a in found.accounts} == {(1, 2, 0, 7)}
+    assert "at most 2 times its charge" in found.lines[-1]
+
+
+def test_charges_and_loads_add_up_as_the_proof_says():
+    late = 0
+    for trace in random_runs(120, "solved"):
+        found, settings = charging(trace), trace.settings
+        assert all(charge.released >= 0 for charge in found.charges)
+        assert sum(c.charged + c.released for c in found.charges) == trace.lp_value
+        assert sum(charge.paid for charge in found.charges) == trace.cost
+        for account in found.accounts:
+            assert account.before + account.after == trace.loads[account.vertex]
+            assert len(account.edges_after) <= settings.drop_at
+            if account.bound is not None:
+                assert account.before * settings.fix_at <= account.charged <= account.bound
+            late += account.after > 0
+    assert late
+
+
+def test_illegal_picks_are_explained_with_their_numbers():
+    trace = figure_1(beta=4)
+    third = next(i for i, x in trace.iterations[0].x.items() if x == Fraction(1, 3))
+    assert "x* = 1/3 is below 1/2" in judge_fix(trace, 0, third).sentence
+    assert "5 edges left, more than 4" in judge_drop(trace, 0, "v1").sentence
+    assert legal_picks(trace, 0) == ((), ())
+    eager, lazy = solved(prism(2)), solved(prism(2), drop="lazy")
+    first = eager.iterations[0]
+    assert "already fixed in iteration 1" in judge_fix(eager, 1, first.fixed[0]).sentence
+    assert "dropped in iteration 1" in judge_drop(eager, 1, first.dropped[0]).sentence
+    assert "has to wait" in judge_drop(lazy, 0, "a").sentence
+
+
+def test_legal_picks_continue_the_run_from_there():
+    for trace in random_runs(40, "solved"):
+        for index in range(len(trace.iterations))[1:2]:
+            edges, vertices = legal_picks(trace, index)
+            for edge in edges[-1:]:
+                after = run(trace.instance, judge_fix(trace, index, edge).settings)
+                assert edge in after.iterations[index].fixed and verify(after).ok
+                assert after.iterations[index].x == trace.iterations[index].x
+            for v in vertices[-1:]:
+                after = run(trace.instance, judge_drop(trace, index, v).settings)
+                assert v in after.iterations[index].dropped and verify(after).ok
+
+
+def test_a_drop_keeps_the_edge_just_picked_and_an_earlier_pick_forgets_later_ones():
+    trace = solved(prism(2))
+    trace = run(trace.instance, judge_fix(trace, 0, 4).settings)
+    trace = run(trace.instance, judge_drop(trace, 0, "c").settings)
+    assert (trace.iterations[0].fixed, trace.iterations[0].dropped) == ((4,), ("c",))
+    trace = run(trace.instance, judge_drop(trace, 1, "b").settings)
+    assert [choice.iteration for choice in judge_fix(trace, 0, 1).settings.choices] == [0]
+
+
+def test_runs_are_compared_under_the_settings_that_differ():
+    triangle = graph(["ab", "bc", "ac"], bounds=1)
+    batch, tree = compare([solved(triangle, pace="batch"), solved(triangle, problem="tree")])
+    assert (batch.label, tree.label) == ("network, batch pace", "tree, paper pace")
+    assert (batch.cost, batch.lp_value, batch.cost_ratio) == (3, 1.5, 2)
+    assert (batch.worst_load, batch.worst_ratio, batch.over_bound) == (2, 2, 3)
+    assert (tree.status, tree.cost, tree.worst_ratio) == ("infeasible", None, None)
+
+
+def test_a_load_on_a_bound_of_zero_is_an_infinite_ratio():
+    trace = solved(graph([("ab", 1, 1, 1, 2)], bounds={"a": 0}))
+    overloaded = replace(trace, loads={"a": Fraction(1), "b": Fraction(1)})
+    assert [row.worst_ratio for row in compare([trace, overloaded])] == [0, math.inf]

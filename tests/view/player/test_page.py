@@ -1,0 +1,43 @@
+"""The offline page and the notebook's frame, in a real browser."""
+
+from playwright.sync_api import expect
+
+from tests.exports import AWKWARD_NAMES, FIRST_LOOK, awkward, exported, sample, source_of
+from wdviz.model.wording import shown
+
+
+def narration(source, step):
+    return shown(source.film.frames[step].narration)
+
+
+def test_the_page_plays_and_makes_no_request(visit, tmp_path):
+    source, path = source_of(awkward()), tmp_path / "run.html"
+    path.write_bytes(exported(source, "html", step=2).data)
+    reader = visit(path.as_uri())
+    requests = []
+    reader.page.on("request", lambda request: requests.append(request.url))
+    reader.page.reload()
+    expect(reader.narration).to_have_text(narration(source, 2))
+    assert reader.page.title() == "</script>"
+    assert set(reader.vertex_positions()) == set(AWKWARD_NAMES)
+    reader.press("Next step")
+    expect(reader.narration).to_have_text(narration(source, 3))
+    reader.press("Last step")
+    for name in AWKWARD_NAMES:
+        expect(reader.page.get_by_role("cell", name=name, exact=True)).to_have_count(1)
+    assert [url for url in requests if not url.startswith("data:")] == [path.as_uri()]
+
+
+def test_two_traces_in_a_notebook_play_apart(browser):
+    sources = sample(FIRST_LOOK), source_of(awkward())
+    page, trouble = browser.new_page(viewport={"width": 1000, "height": 1400}), []
+    page.on("pageerror", lambda error: trouble.append(error))
+    page.route("**/*", lambda route: (trouble.append(route.request.url), route.abort()))
+    page.set_content("".join(source.trace._repr_html_() for source in sources))
+    first, second = (page.locator("iframe").nth(i).content_frame for i in range(2))
+    second.get_by_role("button", name="Next step").click()
+    expect(second.get_by_role("status", name="Narration")).to_have_text(narration(sources[1], 1))
+    expect(first.get_by_role("status", name="Narration")).to_have_text(narration(sources[0], 0))
+    assert first.get_by_role("img", name="Graph").bounding_box()["height"] > 300
+    page.close()
+    assert trouble == []

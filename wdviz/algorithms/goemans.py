@@ -1,0 +1,147 @@
+"""Goemans's spanning tree: one LP, an orientation of its support, a matroid intersection."""
+
+from __future__ import annotations
+
+from collections import defaultdict, deque
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from fractions import Fraction
+
+from scipy.sparse import csr_array
+from scipy.sparse.csgraph import maximum_bipartite_matching
+
+from wdviz.algorithms.classics.common import promised, whole_bounds
+from wdviz.lp import Optimum
+from wdviz.lp.graph import Graph
+from wdviz.model.errors import SolverError
+from wdviz.model.instance import Instance
+from wdviz.model.progress import Progress
+from wdviz.model.residual import Residual
+from wdviz.model.settings import Settings
+from wdviz.model.trace import Move, Trace
+from wdviz.rounding.loop import Decision, iterate, with_result
+
+
+def run_goemans(
+    instance: Instance, settings: Settings, progress: Progress, *, record_rounds: bool
+) -> Trace:
+    """Cost ≤ LP and degree ≤ b + 2 (Goemans, 2006). It takes |V| − 1 shortest-path searches."""
+    graph, bounds = Graph(instance), whole_bounds(instance)
+    start = Trace(instance=instance, settings=settings, status="infeasible", bounds=bounds)
+    trace = iterate(start, graph, _SolveOnce(), progress, record_rounds=record_rounds)
+    if trace.status == "infeasible":
+        return trace
+    heads = _orientation(graph, list(trace.iterations[0].x))
+    intersection, moves = _Intersection(graph, heads, bounds), [Move(kind="orient", heads=heads)]
+    for size in range(graph.size - 1):
+        progress("Intersecting the matroids", size / graph.size)
+        moves.append(intersection.augment())
+    trace = with_result(replace(trace, moves=tuple(moves)), tuple(sorted(intersection.chosen)))
+    return promised(trace, 1, "LP", {v: bound + 2 for v, bound in bounds.items()}, "b + 2")
+
+
+class _SolveOnce:
+    solved = False
+
+    def finished(self, residual: Residual) -> bool:
+        return self.solved
+
+    def decide(self, index: int, residual: Residual, optimum: Optimum) -> Decision:
+        self.solved = True
+        return Decision()
+
+
+def _orientation(graph: Graph, support: Sequence[int]) -> dict[int, str]:
+    """The head of each edge, found by matching the edges to two slots at each vertex."""
+    if not support:
+        return {}
+    slots = [2 * end[i] + slot for i in support for end in (graph.u, graph.v) for slot in (0, 1)]
+    starts = range(0, len(slots) + 1, 4)
+    table = csr_array(([1] * len(slots), slots, list(starts)), (len(support), 2 * graph.size))
+    matched = maximum_bipartite_matching(table, perm_type="column").tolist()
+    if min(matched) < 0:
+        raise SolverError("The support of x* has no orientation with two arrows into each vertex.")
+    return {i: graph.instance.ids[slot // 2] for i, slot in zip(support, matched, strict=True)}
+
+
+class _Intersection:
+    """The cheapest forest of each size in which at most b(v) arrows leave each vertex v."""
+
+    def __init__(self, graph: Graph, heads: Mapping[int, str], caps: Mapping[str, Fraction]):
+        edges = graph.instance.edges
+        self.ids, self.cost, self.heads, self.caps = graph.instance.ids, graph.cost, heads, caps
+        self.tails = {i: edges[i].u if edges[i].v == heads[i] else edges[i].v for i in heads}
+        self.chosen: set[int] = set()
+
+    def augment(self) -> Move:
+        """Toggle a lightest path of the exchange graph; of those, one with the fewest nodes."""
+        sources, sinks, arcs = self._exchange_graph()
+        best = {z: (self.cost[z], 1) for z in sources}
+        before: dict[int, int] = {}
+        waiting = deque(z for z in sources if z in arcs)
+        while waiting:
+            node = waiting.popleft()
+            weight, length = best[node]
+            for other in arcs.get(node, ()):
+                step = -self.cost[other] if other in self.chosen else self.cost[other]
+                if other not in best or (weight + step, length + 1) < best[other]:
+                    best[other], before[other] = (weight + step, length + 1), node
+                    waiting.append(other)
+        reached = [z for z in sinks if z in best]
+        if not reached:
+            raise SolverError("The two matroids have no common spanning tree.")
+        path = [min(reached, key=best.__getitem__)]
+        while path[-1] in before:
+            path.append(before[path[-1]])
+        path.reverse()
+        self.chosen.symmetric_difference_update(path)
+        return Move(kind="exchange", added=tuple(path[::2]), removed=tuple(path[1::2]))
+
+    def _exchange_graph(self) -> tuple[list[int], list[int], dict[int, list[int]]]:
+        """Arcs into a source or out of a sink are left out: no lightest shortest path has one."""
+        leaving: dict[str, list[int]] = defaultdict(list)
+        for y in sorted(self.chosen):
+            leaving[self.tails[y]].append(y)
+        forest = _Forest(self.ids, {y: (self.tails[y], self.heads[y]) for y in self.chosen})
+        sources, sinks = [], []
+        arcs: dict[int, list[int]] = defaultdict(list)
+        for z, tail in self.tails.items():
+            if z in self.chosen:
+                continue
+            if forest.root[tail] != forest.root[self.heads[z]]:
+                sources.append(z)
+            else:
+                for y in forest.path(tail, self.heads[z]):
+                    arcs[y].append(z)
+            if tail in self.caps and len(leaving[tail]) >= self.caps[tail]:
+                arcs[z] = leaving[tail]
+            else:
+                sinks.append(z)
+        return sources, sinks, arcs
+
+
+class _Forest:
+    def __init__(self, ids: Sequence[str], edges: Mapping[int, tuple[str, str]]) -> None:
+        around: dict[str, list[tuple[int, str]]] = defaultdict(list)
+        for i, (u, v) in edges.items():
+            around[u].append((i, v))
+            around[v].append((i, u))
+        self.root: dict[str, str] = {}
+        self._depth: dict[str, int] = {}
+        self._up: dict[str, tuple[int, str]] = {}
+        for root in (v for v in ids if v not in self.root):
+            self.root[root], self._depth[root] = root, 0
+            queue = [root]
+            for v in queue:
+                for i, child in around[v]:
+                    if child not in self.root:
+                        self.root[child], self._depth[child] = root, self._depth[v] + 1
+                        self._up[child] = i, v
+                        queue.append(child)
+
+    def path(self, u: str, v: str) -> Iterator[int]:
+        while u != v:
+            if self._depth[u] < self._depth[v]:
+                u, v = v, u
+            edge, u = self._up[u]
+            yield edge

@@ -1,0 +1,171 @@
+"""Two players over one table. The left one shows the run of the Run view."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import Any
+
+import streamlit as st
+
+from wdviz.algorithms.classics import CATALOGUE, as_run
+from wdviz.app.pages.compare.table import (
+    HEADER,
+    Line,
+    contenders,
+    for_problem,
+    line_of,
+    solved_lines,
+)
+from wdviz.app.panels.algorithm_choice import adopt, algorithm_box, switched, unfit, warn_if_unfit
+from wdviz.app.session.runs import Run, is_quick, preview, run_for
+from wdviz.app.session.workspace import Workspace
+from wdviz.app.ui.components import mount
+from wdviz.app.ui.layout import Slots
+from wdviz.app.ui.markdown import plain
+from wdviz.app.ui.widgets import choice
+from wdviz.app.workers.background import background
+from wdviz.app.workers.tasks import PlayerData, is_small
+from wdviz.model.errors import WdvizError
+from wdviz.model.settings import Algorithm, Settings
+
+_RULES = {
+    "problem": ("Build", {"network": "Network", "tree": "Tree"}),
+    "objective": ("Minimise", {"cost": "Cost", "load": "Max load"}),
+    "pace": ("Pace", {"paper": "Paper", "batch": "Batch"}),
+    "drop": ("Drop bounds", {"eager": "Eager", "lazy": "Lazy"}),
+}
+
+
+@dataclass(frozen=True)
+class Side:
+    name: str
+    settings: Settings
+    apply: Callable[[Settings], None]
+
+
+def compare_page(work: Workspace, slots: Slots) -> None:
+    with slots.messages:
+        warn_if_unfit(work)
+    sides = Side("Left", work.settings, lambda settings: adopt(work, settings)), _right(work)
+    with slots.body.container(key="compare"):
+        runs = []
+        for side, column in zip(sides, st.columns(2, gap="xsmall"), strict=True):
+            with column:
+                runs.append(_show(work, side))
+        table, progress = st.container(), st.container()
+        with progress:
+            lines = _all_lines(work)
+        with table:
+            _table(sides, [*(line_of(run.trace, run.names) for run in runs if run), *lines])
+
+
+def _right(work: Workspace) -> Side:
+    """The user's choice for this graph while it fits; until then, a natural rival of the left."""
+    graph = work.instance.name, work.instance.settings
+    chosen_for, settings = st.session_state.get("rival", (None, None))
+
+    def apply(settings: Settings) -> None:
+        st.session_state.rival = graph, settings
+
+    if chosen_for != graph or settings.algorithm in unfit(work):
+        apply(settings := _rival(work))
+    return Side("Right", settings, apply)
+
+
+def _rival(work: Workspace) -> Settings:
+    left = replace(work.settings, choices=())
+    if left.algorithm != "weighted":
+        return switched(left, "weighted")
+    forerunner: Algorithm = "singh-lau" if left.problem == "tree" else "lau-et-al"
+    if left.objective == "cost" and forerunner not in unfit(work):
+        return switched(left, forerunner)
+    return replace(left, drop="lazy" if left.drop == "eager" else "eager")
+
+
+def _show(work: Workspace, side: Side) -> Run | None:
+    with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+        label = f"{side.name} algorithm"
+        algorithm_box(
+            label, work, side.settings, side.apply, label_visibility="collapsed", width=190
+        )
+        if side.settings.algorithm == "weighted":
+            _rules(side)
+    run = None
+    with st.container(key=f"compare-news-{side.name}"):
+        if side.settings.algorithm not in unfit(work):
+            try:
+                run = run_for(work, side.settings, "solve" if side.name == "Left" else "rival")
+            except WdvizError as error:
+                st.error(plain(str(error)))
+    _player(work, side, run or preview(work))
+    return run
+
+
+def _rules(side: Side) -> None:
+    def changed(name: str) -> Callable[[Any], None]:
+        if name == "problem":
+            return lambda problem: side.apply(for_problem(side.settings, problem))
+        return lambda value: side.apply(replace(side.settings, **{name: value}))
+
+    chosen = (options[getattr(side.settings, name)] for name, (_, options) in _RULES.items())
+    with st.popover(" · ".join(chosen), key=f"rules-{side.name}"):
+        for name, (label, options) in _RULES.items():
+            value = getattr(side.settings, name)
+            choice(label, options, value, changed(name), name=f"{side.name} {name}")
+
+
+def _player(work: Workspace, side: Side, showing: PlayerData) -> None:
+    """A film is sent once; the browser asks again if it has missed it."""
+    sent = f"sent {side.name}"
+    data = {
+        "side": side.name,
+        "token": showing.token,
+        "payload": None if st.session_state.get(sent) == showing.token else showing.payload,
+        "camera": work.camera,
+    }
+    key = f"compare-{side.name}"
+    mount("mountRival", key, data, on_missing_change=lambda: st.session_state.pop(sent, None))
+    st.session_state[sent] = showing.token
+
+
+def _all_lines(work: Workspace) -> list[Line]:
+    """Every algorithm that fits. On a large graph that takes long, so it waits to be asked for."""
+    instance = work.instance
+    if not is_small(instance) and st.session_state.get("compare all") is not instance:
+        st.button(
+            "Add every algorithm that fits",
+            on_click=lambda: st.session_state.update({"compare all": instance}),
+        )
+        return []
+    everyone, quick = contenders(instance, unfit(work)), is_quick(instance)
+    return background("compare", instance, solved_lines, instance, everyone, quick=quick) or []
+
+
+def _table(sides: tuple[Side, Side], lines: list[Line]) -> None:
+    def place(line: Line) -> tuple[str, int, str]:
+        settings = line.settings
+        return settings.problem, list(CATALOGUE).index(settings.algorithm), line.cells[0]
+
+    lines = sorted({line.settings: line for line in lines}.values(), key=place)
+    by_name = {repr(line.settings): line.settings for line in lines}
+
+    def picked() -> None:
+        pick = st.session_state["compare-table"]["pick"]
+        if pick and (settings := by_name.get(pick["row"])):
+            side = sides[pick["side"]]
+            own = settings.algorithm == "weighted"
+            side.apply(settings if own else switched(side.settings, settings.algorithm))
+
+    rows = [
+        {
+            "id": repr(line.settings),
+            "cells": line.cells,
+            "over": line.over,
+            "group": line.settings.problem,
+            "shown": [as_run(side.settings) == line.settings for side in sides],
+        }
+        for line in lines
+    ]
+    data = {"sides": [side.name for side in sides], "header": HEADER, "rows": rows}
+    mount("mountComparison", "compare-table", data, on_pick_change=picked)

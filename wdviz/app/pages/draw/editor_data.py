@@ -1,0 +1,150 @@
+"""An instance as the editor gets it: each row's cells as text, with its shape and its look."""
+
+from __future__ import annotations
+
+from collections import Counter
+from dataclasses import asdict
+from typing import Any
+
+import networkx as nx
+import numpy as np
+
+from wdviz.app.pages.draw.draft import distinct_pairs
+from wdviz.app.session.workspace import own_description
+from wdviz.explain import looks
+from wdviz.formats.text.numerals import number_text
+from wdviz.model.instance import Edge, Instance, Vertex
+from wdviz.model.settings import Problem
+from wdviz.model.wording import Names, count
+from wdviz.view.frames.builder import MOST_EDGES_DRAWN
+from wdviz.view.frames.drawing import draw
+from wdviz.view.frames.requirements import requirement_arcs
+from wdviz.view.player.payload import network_data
+
+MOST_PAIRS_LISTED = 5000
+_CHEAPEST_AT_A_VERTEX = 4
+
+
+def editor_data(
+    instance: Instance, scale: float, problem: Problem, focus: str | None
+) -> dict[str, Any]:
+    names, shown = Names(instance), shown_edges(instance, focus)
+    drawing = draw(instance, names, shown, shown, scale)
+    network = network_data(drawing)
+    arcs = {
+        frozenset((instance.ids[arc.u], instance.ids[arc.v])): (instance.ids[arc.u], arc.bend)
+        for arc in requirement_arcs(instance, drawing)
+    }
+    pairs: list[dict[str, Any]] = []
+    for ends, pair in distinct_pairs(instance.connectivity.pairs).items():
+        start, bend = arcs.get(ends, (pair.u, 0))
+        if bend or len(pairs) < MOST_PAIRS_LISTED:
+            bend = bend if start == pair.u else -bend
+            pairs.append({"u": pair.u, "v": pair.v, "r": str(pair.r), "bend": bend})
+    return {
+        "name": instance.name,
+        "description": own_description(instance),
+        "hasTable": bool(instance.connectivity.table),
+        "vertices": list(map(_vertex_row, instance.vertices, network["nodes"])),
+        "edges": [_edge_row(instance.edges[e["id"]], e["smooth"]) for e in network["edges"]],
+        "pairs": pairs,
+        "hidden": {
+            "edges": len(instance.edges) - len(shown),
+            "pairs": len(distinct_pairs(instance.connectivity.pairs)) - len(pairs),
+        },
+        "thickness": drawing.thickness,
+        "summary": _summary(instance, problem, len(shown), len(arcs)),
+        "warning": obstacle(instance, problem, names),
+    }
+
+
+def shown_edges(instance: Instance, focus: str | None) -> list[int]:
+    """All edges; of a huge graph, the cheapest few at each vertex and those at `focus`."""
+    edges, index = instance.edges, instance.index
+    if len(edges) <= MOST_EDGES_DRAWN:
+        return list(range(len(edges)))
+    ends = np.array([[index[e.u] for e in edges], [index[e.v] for e in edges]])
+    costs = np.array([e.cost.numerator / e.cost.denominator for e in edges])
+    order = np.lexsort((np.tile(costs, 2), ends.ravel()))
+    at = ends.ravel()[order]
+    ranks = np.empty_like(order)
+    ranks[order] = np.arange(len(order)) - np.searchsorted(at, at)
+    rank = ranks.reshape(2, -1).min(axis=0)
+    cheap = np.argsort(rank, kind="stable")[:MOST_EDGES_DRAWN]
+    wanted = (ends == index.get(focus or "", -1)).any(axis=0)
+    wanted[cheap[rank[cheap] < _CHEAPEST_AT_A_VERTEX]] = True
+    # Parallel edges come together, because the browser tells them apart by their order.
+    bundles = ends.min(axis=0) * len(index) + ends.max(axis=0)
+    whole = np.flatnonzero(np.isin(bundles, bundles[wanted]))
+    return [int(i) for i in whole[: 3 * MOST_EDGES_DRAWN]]
+
+
+def obstacle(instance: Instance, problem: Problem, names: Names) -> str:
+    """A lack of edges that shows at a glance. The run finds the subtler ones."""
+    if not instance.edges or len(instance.edges) > MOST_EDGES_DRAWN:
+        return ""
+    wanted = instance.connectivity
+    k, pairs = (1, ()) if problem == "tree" else (wanted.k, wanted.pairs)
+    needs = dict.fromkeys(instance.ids, k)
+    for pair in pairs:
+        for end in (pair.u, pair.v):
+            needs[end] = max(needs[end], pair.r)
+    degrees = Counter(end for edge in instance.edges for end in (edge.u, edge.v))
+    for vertex, need in needs.items():
+        if degrees[vertex] < need:
+            has = count(degrees[vertex], "edge") if degrees[vertex] else "no edge"
+            return f"Not yet feasible: {names.vertex(vertex)} has {has} and needs {need}."
+    graph = nx.Graph((edge.u, edge.v) for edge in instance.edges)
+    if k and not nx.is_connected(graph):
+        smallest = min(nx.connected_components(graph), key=len)
+        return f"Not yet feasible: no edge leaves {names.side(smallest)}."
+    return ""
+
+
+def _summary(instance: Instance, problem: Problem, edges_shown: int, arcs: int) -> str:
+    if not instance.vertices:
+        return "No vertices yet."
+    wanted, size = instance.connectivity, count(len(instance.ids), "vertex", "vertices")
+    pairs = len(distinct_pairs(wanted.pairs))
+    paths = "a path" if wanted.k == 1 else count(wanted.k, "edge-disjoint path")
+    parts = [f"{paths} between every two vertices"] if wanted.k else []
+    parts += [count(pairs, "pair requirement")] if pairs else []
+    parts += ["a table for f"] if wanted.table else []
+    goal = ", and ".join(parts) or "nothing, so set k or a requirement"
+    if problem == "tree":
+        goal = "a spanning tree" + (", so the requirements play no part" if pairs else "")
+    text = f"{size} and {count(len(instance.edges), 'edge')}. Wanted: {goal}."
+    if edges_shown < len(instance.edges):
+        text += (
+            f" Only {edges_shown:,} edges are drawn and listed: the cheapest at each vertex, "
+            "and all at the vertex last selected."
+        )
+    if arcs < pairs:
+        text += f" The {arcs:,} requirements drawn imply the others."
+    return text
+
+
+def _vertex_row(vertex: Vertex, node: dict[str, Any]) -> dict[str, Any]:
+    return {
+        "id": vertex.id,
+        "label": vertex.label or "",
+        "bound": "" if vertex.bound is None else number_text(vertex.bound),
+        "x": f"{vertex.x:.7g}",
+        "y": f"{vertex.y:.7g}",
+        "node": node,
+        "look": asdict(looks.input_vertex(vertex.bound)),
+    }
+
+
+def _edge_row(edge: Edge, smooth: object) -> dict[str, Any]:
+    look = looks.input_edge(edge)
+    return {
+        "u": edge.u,
+        "v": edge.v,
+        "cost": number_text(edge.cost),
+        "wu": number_text(edge.wu),
+        "wv": number_text(edge.wv),
+        "mu": "" if edge.mu is None else number_text(edge.mu),
+        "smooth": smooth,
+        "look": {"style": "plain", "label": look.label, "ends": look.ends, "shared": look.shared},
+    }

@@ -1,0 +1,96 @@
+"""The component that carries questions from the player to Python, and answers back."""
+
+from __future__ import annotations
+
+from dataclasses import asdict, dataclass
+from typing import Any
+
+import streamlit as st
+
+from wdviz.app.pages.run.why_replies import JOB, Replies
+from wdviz.app.session.runs import Run
+from wdviz.app.session.workspace import Workspace
+from wdviz.app.ui.components import mount
+from wdviz.app.workers.background import forget_job
+from wdviz.explain import your_turn as turn
+from wdviz.explain.answer import Subject
+from wdviz.explain.cards import Question
+from wdviz.explain.topics import TOPICS, offered
+from wdviz.model.settings import Settings
+from wdviz.view.player.payload import to_json
+
+_KEY = "why"
+
+
+@dataclass
+class _Asked:
+    """What one session has been asked about one run."""
+
+    run: Run
+    replies: Replies
+    resume: Question | None  # the card to open with
+    handled: object = None  # the id of the last request
+    reply: str | None = None
+
+
+@st.fragment
+def why(work: Workspace, run: Run | None) -> None:
+    """A question reruns this alone."""
+    data: dict[str, Any] = {"token": None}
+    if run:
+        asked = _asked_about(run)
+        request = (st.session_state.get(_KEY) or {}).get("request")
+        if request and request["token"] == run.token and request["id"] != asked.handled:
+            asked.reply, changed = _serve(work, asked, request)
+            asked.handled = request["id"]
+            if changed:
+                st.rerun()
+        steps = offered(asked.replies.subject)
+        data = {
+            "token": run.token,
+            "menu": [[name, TOPICS[name].label, steps[name]] for name in steps],
+            "resume": asked.resume and asdict(asked.resume),
+            "handled": asked.handled,
+            "reply": asked.reply,
+        }
+    mount("mountWhy", _KEY, data, on_request_change=lambda: None)
+
+
+def _asked_about(run: Run) -> _Asked:
+    asked: _Asked | None = st.session_state.get("why asked")
+    if asked is None or asked.run is not run:
+        forget_job(JOB)
+        replies = Replies(Subject(run.trace, run.film, run.families), run.token)
+        # The last request may be for this very run, from before it was put aside.
+        stale = ((st.session_state.get(_KEY) or {}).get("request") or {}).get("id")
+        asked = _Asked(run, replies, st.session_state.pop("why resume", None), stale)
+        st.session_state["why asked"] = asked
+    return asked
+
+
+def _serve(work: Workspace, asked: _Asked, request: dict[str, Any]) -> tuple[str | None, bool]:
+    """The reply, and whether the workspace has changed."""
+    subject = asked.replies.subject
+    deed, question = (_question(request.get(part)) for part in ("do", "ask"))
+    if deed and deed.topic == "repair":
+        work.edit(asked.run.film.repairs[deed.option])
+    elif deed and deed.topic == "undo":
+        _go_on(work, *turn.undone(subject), Question("turn"))
+    elif deed and (legal := turn.continued(subject, deed)):
+        _go_on(work, *legal, deed)
+    elif question:
+        return to_json(asked.replies.to(question, request["step"])), False
+    else:
+        forget_job(JOB)
+        return None, False
+    return None, True
+
+
+def _go_on(work: Workspace, settings: Settings, step: int | None, resume: Question) -> None:
+    if settings != work.settings:
+        st.session_state["why resume"] = resume
+    work.settings, work.step = settings, step
+
+
+def _question(data: dict[str, Any] | None) -> Question | None:
+    return None if data is None else Question(**{**data, "vertices": tuple(data["vertices"])})

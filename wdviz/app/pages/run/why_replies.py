@@ -1,0 +1,77 @@
+"""The reply to one question: answers for this step and its neighbours, or word of progress."""
+
+from __future__ import annotations
+
+import time
+from dataclasses import replace
+from itertools import islice
+from typing import Any
+
+from wdviz.app.session.runs import is_quick
+from wdviz.app.workers.background import forget_job, session_job
+from wdviz.explain.alternatives import time_limit, time_limit_tabs
+from wdviz.explain.answer import Answer, Subject
+from wdviz.explain.cards import Bar, Block, Card, Paragraph, Question
+from wdviz.explain.topics import TOPICS, answers
+from wdviz.model.errors import WdvizError
+from wdviz.view.player.answers import answer_data
+
+JOB = "why"
+
+_SECONDS_FOR_NEIGHBOURS = 0.15
+_MOST_ANSWERS = 60
+
+
+class Replies:
+    """Keeps the results of long work for as long as its run is in view."""
+
+    def __init__(self, subject: Subject, token: str) -> None:
+        self.subject, self._token = subject, token
+        self._found: dict[Question, Any] = {}
+
+    def to(self, question: Question, step: int) -> dict[str, Any]:
+        """A `passing` answer is not to be kept; with `again` the browser soon asks once more."""
+        try:
+            if TOPICS[question.topic].work is None:
+                forget_job(JOB)
+                return self._answers(question, step)
+            task = question if question.topic == "optimum" else Question(question.topic)
+            if task not in self._found and (progress := self._work(task)):
+                return self._passing(question, progress, again=True)
+            return self._answers(question, step, self._found[task])
+        except WdvizError as error:
+            card = Card(TOPICS[question.topic].label, (Paragraph(str(error), "warning"),))
+            return self._passing(question, card, again=False)
+
+    def _answers(self, question: Question, step: int, *found: Any) -> dict[str, Any]:
+        data, deadline = [], time.monotonic() + _SECONDS_FOR_NEIGHBOURS
+        for answer in islice(answers(self.subject, question, step, *found), _MOST_ANSWERS):
+            data.append(answer_data(self.subject, answer))
+            if time.monotonic() > deadline:
+                break
+        return {"answers": data}
+
+    def _passing(self, question: Question, card: Card, *, again: bool) -> dict[str, Any]:
+        answer = Answer(question, (0, self.subject.last), card)
+        return {"answers": [], "passing": answer_data(self.subject, answer), "again": again}
+
+    def _work(self, task: Question) -> Card | None:
+        """A card of progress, or None once the result is in."""
+        topic, trace = TOPICS[task.topic], self.subject.trace
+        assert topic.work
+        quick = is_quick(trace.instance)
+        job = session_job(JOB, (self._token, task), topic.work, trace, task, quick=quick)
+        if job.finished.is_set():
+            if job.error:
+                raise job.error
+            self._found[task] = job.result
+            return None
+        blocks: list[Block] = [Paragraph(f"{job.activity}…")]
+        card = Card(topic.label, ())
+        if task.topic == "optimum":
+            share, limit = job.share or 0.0, time_limit(task)
+            blocks.append(Bar("Time limit", f"{share * limit:.0f} of {limit} s", share, "value"))
+            card = replace(card, tabs=time_limit_tabs(task))
+        elif job.share is not None:
+            blocks.append(Bar("Done", f"{job.share:.0%}", job.share, "value"))
+        return replace(card, blocks=(*blocks, Paragraph("Close this card to stop.", "note")))

@@ -1,0 +1,1 @@
+"""The sidebar and the Share menu, which stand beside several pages."""

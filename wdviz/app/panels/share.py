@@ -1,0 +1,189 @@
+"""The Share menu: a link, and the run as files. A file is made only when it is asked for."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass, replace
+from functools import partial
+
+import streamlit as st
+
+from wdviz.app.session.link import link_panel
+from wdviz.app.session.workspace import Workspace
+from wdviz.app.ui.downloads import download_button
+from wdviz.app.ui.markdown import plain
+from wdviz.app.workers.background import background, forget_job
+from wdviz.app.workers.tasks import Run
+from wdviz.formats.text.decoding import is_packed
+from wdviz.model.errors import WdvizError
+from wdviz.model.instance import Instance
+from wdviz.model.limits import MAX_FILE_BYTES
+from wdviz.view.export.files import Source, make, make_for_upload, make_instance
+from wdviz.view.export.request import MEDIA_TYPES, ExportRequest
+
+_MOST_STEPS_AT_ONCE = 60  # longer slides and animations are made with a progress bar
+_MOST_EDGES_READ_BACK = 100_000
+_TOO_LARGE = f"over {MAX_FILE_BYTES >> 20} MB, too large to open here again"
+
+
+@dataclass(frozen=True)
+class _Offer:
+    label: str
+    request: ExportRequest
+    name: str = ""  # what the file's name says after the graph's
+    hint: str | None = None
+    slow: bool = False
+
+
+def share_menu(work: Workspace, run: Run | None) -> None:
+    """Without a run there are still the link and the instance."""
+    menu = st.popover("Share", icon=":material/ios_share:", key="share", on_change="rerun")
+    if menu.open:
+        with menu, st.container(key="share_menu", width=420, gap="xsmall"):
+            link_panel(work)
+            if run:
+                _contents(work, run)
+            else:
+                _instance_row(work)
+
+
+@st.fragment
+def _contents(work: Workspace, run: Run) -> None:
+    source, step = Source(run.trace, run.film, run.families), run.step(work.step)
+    with st.container(gap="xsmall"):
+        rows, choices = st.container(gap="xsmall"), _row("Pictures")
+        look = ExportRequest(
+            "",
+            theme="dark" if choices.toggle("Dark", key="share_dark") else "light",
+            bare=choices.toggle("Graph only", key="share_bare"),
+        )
+        with rows:
+            for caption, offers in _offers(source, step, look, small=run.small).items():
+                with _row(caption):
+                    for offer in offers:
+                        _button(source, offer, run.token)
+            _instance_row(work)
+        _slow_file(source, run.token)
+        _font_notes(source)
+
+
+def _row(caption: str) -> st.delta_generator.DeltaGenerator:
+    row = st.container(horizontal=True, vertical_alignment="center", gap="xsmall")
+    row.markdown(f"**{caption}**", width=112)
+    return row
+
+
+def _offers(
+    source: Source, step: int, look: ExportRequest, *, small: bool
+) -> dict[str, list[_Offer]]:
+    trace, steps = source.trace, len(source.film.frames)
+    long = steps > _MOST_STEPS_AT_ONCE or not small
+    tables = [("Result", "result", "The chosen edges, as CSV")] * (trace.status == "solved")
+    whole = [
+        _Offer(
+            "Web page", ExportRequest("html", step), "", "The player in one offline file", not small
+        ),
+        _Offer("PDF", replace(look, suffix="pdf"), "", "One step a page", long),
+        _Offer("GIF", replace(look, suffix="gif"), "", "An animation", long),
+        _Offer("JSON", ExportRequest("json"), "run", "Opens again without solving", not small),
+    ]
+    pictures = [
+        _Offer(label, replace(look, suffix=suffix, step=step), f"step-{step + 1}")
+        for label, suffix in (("SVG", "svg"), ("PNG", "png"), ("TikZ", "tex"))
+    ]
+    probe, iteration = source.probe_at(step), source.iteration_at(step) + 1
+    turn = f"Iteration {iteration}" if probe is None else f"Probe {probe + 1}"
+    turn = turn if trace.iterations or probe is not None else "First LP"
+    numbers = [
+        _Offer("LP file", ExportRequest("lp", step), turn, "For HiGHS or another solver")
+    ] * source.has_lp
+    if trace.iterations and probe is None:
+        numbers += [
+            _Offer(f"{name.title()} CSV", ExportRequest("csv", step, table=name), f"{turn} {name}")
+            for name in ("edges", "vertices")
+        ]
+    tables += [("Course", "course", "Cost and LP by iteration, as CSV")] * bool(trace.iterations)
+    summaries = [
+        _Offer(f"{label} CSV", ExportRequest("csv", table=name), name, hint)
+        for label, name, hint in tables
+    ]
+    rows = {"The run": whole, f"Step {step + 1}": pictures, turn: numbers, "Summary": summaries}
+    return {caption: offers for caption, offers in rows.items() if offers}
+
+
+def _button(source: Source, offer: _Offer, token: str) -> None:
+    if offer.slow:
+        st.button(offer.label, help=offer.hint, on_click=_start, args=(token, offer))
+        return
+    download_button(
+        offer.label,
+        lambda: make(source, offer.request).data,
+        _file_name(source.trace.instance, offer.name, offer.request.suffix),
+        MEDIA_TYPES[offer.request.suffix],
+        help=offer.hint,
+    )
+
+
+def _instance_row(work: Workspace) -> None:
+    instance = replace(work.instance, settings=work.settings)
+    with _row("The instance"):
+        for label, suffix in (("Instance file", "json"), ("GraphML", "graphml")):
+            download_button(
+                label,
+                partial(_instance_data, instance, suffix),
+                _file_name(instance, "", suffix),
+                MEDIA_TYPES[suffix],
+            )
+    if len(instance.edges) > _MOST_EDGES_READ_BACK:
+        st.caption(f"With so many edges these two may be {_TOO_LARGE}. Keep the original file.")
+
+
+def _instance_data(instance: Instance, suffix: str) -> bytes:
+    return make_instance(instance, suffix).data
+
+
+def _start(token: str, offer: _Offer) -> None:
+    forget_job("export")
+    st.session_state.slow_file = token, offer
+
+
+def _slow_file(source: Source, token: str) -> None:
+    """The progress of the long file that was asked for last, and then the file."""
+    asked_of, offer = st.session_state.get("slow_file", (None, None))
+    if asked_of != token:
+        forget_job("export")
+        return
+    try:
+        made = background("export", (token, offer), make_for_upload, source, offer.request)
+    except WdvizError as error:
+        st.error(plain(str(error)))
+        return
+    if made:
+        suffix = offer.request.suffix
+        packed = is_packed(made.data)
+        name = _file_name(source.trace.instance, offer.name, suffix + ".gz" * packed)
+        download_button(
+            f"Save {plain(name)} ({len(made.data) / 1e6:.1f} MB)",
+            lambda: made.data,
+            name,
+            "application/gzip" if packed else MEDIA_TYPES[suffix],
+            type="primary",
+            icon=":material/download:",
+        )
+        for note in made.notes if suffix == "json" else ():
+            st.caption(plain(note))
+
+
+def _font_notes(source: Source) -> None:
+    if source.names.isascii():
+        return
+    from wdviz.view.export.fonts import fonts_for
+    from wdviz.view.export.tex_text import tex_notes
+
+    for note in fonts_for(source.names).notes or tex_notes(source.names):
+        st.caption(plain(note))
+
+
+def _file_name(instance: Instance, part: str, suffix: str) -> str:
+    words = re.findall(r"[^\W_]+", f"{instance.name[:50] or 'graph'} {part}".lower())
+    return f"{'-'.join(words) or 'graph'}.{suffix}"

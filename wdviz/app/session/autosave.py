@@ -1,0 +1,66 @@
+"""The work is kept in the user's browser, so that it outlives a reload and the server."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Mapping
+from typing import Any
+from uuid import uuid4
+
+import streamlit as st
+
+from wdviz.app.session import workspace as workspaces
+from wdviz.app.session.link import MOST_CHARACTERS, code_of, open_link, restore
+from wdviz.app.session.workspace import Workspace
+from wdviz.app.ui.components import mount, news
+from wdviz.formats.own.link_code import decode
+from wdviz.model.errors import InputError
+from wdviz.model.limits import MAX_UNPACKED_BYTES
+
+
+def autosave(work: Workspace, views: Collection[str]) -> bool:
+    """Exchange the work with the browser. False until the browser has said what it holds."""
+    state = st.session_state
+    session = state.setdefault("session", uuid4().hex)
+    message = news("autosave", "arrival")
+    # After a restart the browser first repeats what it told the last server.
+    if message and message["session"] == session:
+        _receive(work, message, views)
+        state.greeted = True
+    greeted = bool(state.get("greeted"))
+    data = {
+        "session": session,
+        "resumeClosedTab": not workspaces.has_first_instance(),
+        "longestLink": MOST_CHARACTERS,
+        "code": code_of(work) if greeted else None,
+    }
+    mount(
+        "mountAutosave",
+        "autosave",
+        data,
+        on_arrival_change=lambda: None,
+        on_back_change=lambda: None,
+        on_refused_change=lambda: st.toast(
+            "This browser will not store your work. Download the instance to keep it."
+        ),
+    )
+    # Apart from the code, which may be megabytes and so is sent only when it changes.
+    place = {"step": work.step, "view": work.view} if greeted else {}
+    mount("mountPlace", "place", place)
+    return greeted
+
+
+def _receive(work: Workspace, message: Mapping[str, Any], views: Collection[str]) -> None:
+    problem = ""
+    try:
+        if (saved := message.get("saved")) and not st.session_state.get("greeted"):
+            problem = "The work saved in this browser cannot be opened."
+            restore(work, decode(saved["code"], MAX_UNPACKED_BYTES))
+            work.past.clear()  # coming back to one's work is not a change to undo
+            work.past.clear()  # the sample that the session began with was never seen
+            work.step = saved["step"] if isinstance(saved.get("step"), int) else None
+            work.view = saved["view"] if saved.get("view") in views else work.view
+        if message.get("link"):
+            problem = "The link cannot be opened, so your own work stays."
+            open_link(work, message["link"])
+    except InputError as error:
+        st.session_state.notice = f"{problem} {error}"

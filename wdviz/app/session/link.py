@@ -1,0 +1,48 @@
+"""Links that hold the work itself, in the part of the address that no request carries."""
+
+from __future__ import annotations
+
+from urllib.parse import parse_qs
+
+import streamlit as st
+
+from wdviz.app.session.workspace import Workspace
+from wdviz.formats.own.link_code import Stored, decode, encode
+from wdviz.model.errors import InputError
+
+MOST_CHARACTERS = 500_000
+_SAFE_IN_MESSAGES = 8_000
+
+
+def code_of(work: Workspace) -> str:
+    stored = Stored(work.instance, work.settings, work.scale)
+    if st.session_state.get("code", (None,))[0] != stored:
+        st.session_state.code = stored, encode(stored)
+    return str(st.session_state.code[1])
+
+
+def link_panel(work: Workspace) -> None:
+    fragment = f"graph={code_of(work)}" + ("" if work.step is None else f"&step={work.step + 1}")
+    if len(fragment) > MOST_CHARACTERS:
+        st.caption("This graph is too large for a link. Send the instance file instead.")
+        return
+    st.code(f"{st.context.url or ''}#{fragment}", language=None)
+    long = " It is long: mail and chat programs may cut it." * (len(fragment) > _SAFE_IN_MESSAGES)
+    st.caption(f"The link holds the graph, the settings and this step.{long}")
+
+
+def open_link(work: Workspace, fragment: str) -> None:
+    if len(fragment) > MOST_CHARACTERS:
+        raise InputError(f"It is over {MOST_CHARACTERS:,} characters long.")
+    fields = {name: values[0] for name, values in parse_qs(fragment).items()}
+    step = fields.get("step", "1")
+    if not (step.isascii() and step.isdigit() and len(step) < 9 and int(step) > 0):
+        raise InputError("Its step is not a number from 1 up.")
+    restore(work, decode(fields.get("graph", "")))
+    work.step = int(step) - 1 if "step" in fields else None
+    work.view = "Run"
+
+
+def restore(work: Workspace, stored: Stored) -> None:
+    work.open(stored.instance)
+    work.settings, work.scale = stored.settings, stored.scale

@@ -1,0 +1,93 @@
+"""A session's runs: each is solved once, and the latest few are kept."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+
+import streamlit as st
+
+from wdviz.app.session.workspace import Workspace
+from wdviz.app.workers.background import background, forget_job
+from wdviz.app.workers.tasks import PlayerData, Run, prepared, solved, unsolved
+from wdviz.formats.own.run_file import run_from_json
+from wdviz.model.instance import Instance
+from wdviz.model.settings import Settings
+
+__all__ = ["Run", "is_quick", "open_run", "preview", "run_for"]
+
+_MOST_RUNS = 10
+_MOST_EDGES = 100_000  # in all the runs kept, the newest two aside
+
+
+@dataclass
+class _Kept:
+    instance: Instance  # the workspace's own object, which makes the comparison instant
+    settings: Settings
+    run: Run
+
+
+def run_for(work: Workspace, settings: Settings, name: str = "solve") -> Run | None:
+    """The run of the workspace's instance, or None while progress shows in the current container.
+
+    A new request cancels the unfinished one of the same `name`.
+    """
+    instance, key = work.instance, (work.instance, settings, work.scale)
+    kept = [entry for entry in _kept() if entry.settings == settings]
+    for entry in kept:
+        if (entry.instance, entry.settings, entry.run.scale) == key:
+            forget_job(name)
+            return _keep(entry)
+    quick = is_quick(instance)
+    moved = next((entry for entry in kept if _same_problem(entry.instance, instance)), None)
+    if moved:
+        trace = replace(moved.run.trace, instance=instance)
+        run = background(name, key, prepared, trace, work.scale, quick=quick)
+    else:
+        run = background(name, key, solved, instance, settings, work.scale, quick=quick)
+    if run is None:
+        return None
+    forget_job(name)
+    return _keep(_Kept(instance, settings, run))
+
+
+def preview(work: Workspace) -> PlayerData:
+    key = work.instance, work.settings, work.scale
+    if st.session_state.get("preview", (None,))[0] != key:
+        st.session_state.preview = key, unsolved(*key)
+    showing: PlayerData = st.session_state.preview[1]
+    return showing
+
+
+def open_run(work: Workspace, data: bytes) -> None:
+    """Show a saved run without solving it again."""
+    trace = run_from_json(data)
+    work.open(trace.instance)
+    work.settings = trace.settings
+    run = prepared(replace(trace, instance=work.instance), work.scale)
+    _kept().clear()  # an earlier run of the same instance would stand in for this one
+    _keep(_Kept(work.instance, trace.settings, run))
+
+
+def is_quick(instance: Instance) -> bool:
+    """Whether work on it is likely to be done before a worker process could start."""
+    return len(instance.vertices) <= 40 and len(instance.edges) <= 500
+
+
+def _same_problem(first: Instance, second: Instance) -> bool:
+    return all(
+        getattr(first, part) == getattr(second, part)
+        for part in ("ids", "bounds", "connectivity", "edges")
+    )
+
+
+def _keep(entry: _Kept) -> Run:
+    kept = _kept()
+    kept[:] = [entry, *(other for other in kept if other is not entry)][:_MOST_RUNS]
+    while sum(len(old.instance.edges) for old in kept[2:]) > _MOST_EDGES:
+        kept.pop()
+    return entry.run
+
+
+def _kept() -> list[_Kept]:
+    kept: list[_Kept] = st.session_state.setdefault("runs", [])
+    return kept

@@ -1,0 +1,143 @@
+"""What one browser session is working on."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field, replace
+from typing import Any
+from uuid import uuid4
+
+import streamlit as st
+
+from wdviz.formats.own.samples import samples
+from wdviz.model.instance import Instance
+from wdviz.model.settings import Settings
+from wdviz.view.frames.layout import drawing_scale, placed
+
+MOST_UNDOS = 200
+_MOST_EDGES_REMEMBERED = 3_000_000
+
+_first_instance: Instance | None = None
+
+
+@dataclass(frozen=True)
+class Moment:
+    """The workspace on the far side of one change."""
+
+    change: str  # completes "Undo …"
+    opened: bool  # the change brought another graph, with settings of its own
+    instance: Instance
+    settings: Settings
+    scale: float
+    step: int | None
+    camera: str
+
+
+@dataclass
+class Workspace:
+    instance: Instance  # every vertex has a position
+    settings: Settings
+    scale: float  # kept through edits, so that they do not move the picture
+    step: int | None = None  # None for the film's opening step
+    view: str = "Run"
+    camera: str = field(default_factory=lambda: uuid4().hex)  # a new one fits the graph again
+    past: list[Moment] = field(default_factory=list, repr=False)
+    future: list[Moment] = field(default_factory=list, repr=False)
+
+    def open(self, instance: Instance) -> None:
+        """Start on another graph, with the settings that it suggests."""
+        instance = placed(instance)
+        self._remember(f"opening {instance.name or 'a new graph'}", opened=True)
+        self.instance = instance
+        self.settings = instance.settings
+        self.step = None
+        self._fit()
+
+    def edit(self, instance: Instance, change: str = "the last edit") -> None:
+        """Change the problem. What was said about the old one goes: a sample's text, the picks."""
+        if instance != self.instance:
+            self._remember(change)
+            self.instance = replace(
+                instance,
+                description=own_description(instance),
+                settings=instance.settings.overridden(choices=()),
+            )
+        self._start_again()
+
+    def restyle(self, instance: Instance, change: str, *, refit: bool = False) -> None:
+        """Change only what no run depends on, such as positions. The step stays."""
+        if instance != self.instance:
+            self._remember(change)
+            self.instance = instance
+        if refit:
+            self._fit()
+
+    def undo(self) -> None:
+        self._travel(self.past, self.future)
+
+    def redo(self) -> None:
+        self._travel(self.future, self.past)
+
+    def configure(self, **changes: Any) -> None:
+        self.settings = replace(self.settings, **changes)
+        self._start_again()
+
+    def _start_again(self) -> None:
+        self.settings = self.settings.overridden(choices=())
+        self.step = None
+
+    def _fit(self) -> None:
+        self.scale = drawing_scale(self.instance)
+        self.camera = uuid4().hex
+
+    def _moment(self, change: str, opened: bool) -> Moment:
+        return Moment(
+            change, opened, self.instance, self.settings, self.scale, self.step, self.camera
+        )
+
+    def _remember(self, change: str, opened: bool = False) -> None:
+        self.future.clear()
+        self.past.append(self._moment(change, opened))
+        del self.past[:-MOST_UNDOS]
+        while self._edges_remembered() > _MOST_EDGES_REMEMBERED:
+            del self.past[0]
+
+    def _edges_remembered(self) -> int:
+        """Moments that differ only in their vertices share one tuple of edges."""
+        return sum({id(m.instance.edges): len(m.instance.edges) for m in self.past}.values())
+
+    def _travel(self, source: list[Moment], target: list[Moment]) -> None:
+        if not source:
+            return
+        moment = source.pop()
+        target.append(self._moment(moment.change, moment.opened))
+        self.instance, self.scale, self.camera = moment.instance, moment.scale, moment.camera
+        # Settings chosen since an edit are not part of it, and stay.
+        same_rules = moment.settings.overridden(choices=()) == self.settings.overridden(choices=())
+        if moment.opened or same_rules:
+            self.settings, self.step = moment.settings, moment.step
+        else:
+            self._start_again()
+
+
+def own_description(instance: Instance) -> str:
+    """The description, unless it is a sample's, which tells of that sample's run alone."""
+    is_borrowed = any(instance.description == sample.description for sample in samples().values())
+    return "" if is_borrowed else instance.description
+
+
+def open_first(instance: Instance | None) -> None:
+    """Have every new session start on this instance instead of the first sample."""
+    global _first_instance
+    _first_instance = instance
+
+
+def has_first_instance() -> bool:
+    return _first_instance is not None
+
+
+def workspace() -> Workspace:
+    if "workspace" not in st.session_state:
+        instance = placed(_first_instance or next(iter(samples().values())))
+        st.session_state.workspace = Workspace(instance, instance.settings, drawing_scale(instance))
+    current: Workspace = st.session_state.workspace
+    return current

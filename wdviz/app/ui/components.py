@@ -1,0 +1,45 @@
+"""Components that the scripts in `static` draw, and their messages back."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import Any
+
+import streamlit as st
+
+from wdviz.view.player.assets import script, stylesheet
+
+STATIC = Path(__file__).parents[1] / "static"
+
+_MOUNT = """export default async (component) => {
+  while (!globalThis.wdviz) await new Promise((loaded) => setTimeout(loaded, 15));
+  globalThis.wdviz.%s(component);
+};"""
+
+
+def load_scripts() -> None:
+    """Send the scripts through a constant element of their own, so that they travel once."""
+    code = f"if (!globalThis.wdviz) {script(STATIC)}\nexport default () => {{}};"
+    st.components.v2.component(
+        "wdviz_scripts", js=code, css=stylesheet(STATIC), isolate_styles=False
+    )(key="scripts")
+
+
+def mount(function: str, key: str, data: dict[str, Any], **callbacks: Any) -> None:
+    """Place a component that is drawn by an exported function of the static modules."""
+    component = st.components.v2.component(
+        f"wdviz_{function}", js=_MOUNT % function, isolate_styles=False
+    )
+    component(key=key, data=data, **callbacks)
+
+
+def news(key: str, name: str) -> dict[str, Any] | None:
+    """A component's latest message of this name, once. Each carries the time `at` it was sent.
+
+    A callback would not do: the next rerun can cut it short, and the message would be lost.
+    """
+    message: dict[str, Any] | None = st.session_state.get(key, {}).get(name)
+    if not message or st.session_state.get(f"heard {key} {name}") == message["at"]:
+        return None
+    st.session_state[f"heard {key} {name}"] = message["at"]
+    return message

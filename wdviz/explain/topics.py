@@ -1,0 +1,130 @@
+"""The questions that can be asked of a run, and where each applies."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from typing import Any, Literal
+
+from wdviz.explain import alternatives as rivals
+from wdviz.explain import charging as accounts
+from wdviz.explain import counting as tokens
+from wdviz.explain import history
+from wdviz.explain import lp_rows as program
+from wdviz.explain import tight_set as tightness
+from wdviz.explain import your_turn as turn
+from wdviz.explain.answer import Answer, Subject
+from wdviz.explain.cards import Action, Button, Card, Paragraph, Question, Steps
+from wdviz.model.progress import Progress
+from wdviz.model.trace import Trace
+
+
+@dataclass(frozen=True, slots=True)
+class Topic:
+    """`answer` takes the subject, the question, the step or iteration, and what `work` found."""
+
+    label: str
+    when: Literal["always", "iterating", "end"]
+    answer: Callable[..., Answer]
+    applies: Callable[[Trace], bool] = lambda trace: True
+    by_iteration: bool = False
+    work: Callable[[Trace, Question, Progress], Any] | None = None  # may take long
+
+
+def _is_papers(trace: Trace) -> bool:
+    return trace.settings.algorithm == "weighted"
+
+
+def _takes_edges_once(trace: Trace) -> bool:
+    return trace.settings.algorithm != "splitting-off"
+
+
+TOPICS = {
+    "history": Topic("Why this edge or vertex?", "always", history.history),
+    "set": Topic("Is this set tight?", "iterating", tightness.tightness, by_iteration=True),
+    "rows": Topic("What is the LP?", "iterating", program.rows, by_iteration=True),
+    "rounds": Topic(
+        "How was x* found?",
+        "iterating",
+        program.rounds,
+        by_iteration=True,
+        work=program.recorded_rounds,
+    ),
+    "tokens": Topic(
+        "Why can it always go on?", "iterating", tokens.tokens, _is_papers, by_iteration=True
+    ),
+    "turn": Topic(
+        "Your turn: pick the next step",
+        "iterating",
+        turn.turn,
+        lambda trace: _is_papers(trace) and trace.settings.pace == "paper",
+    ),
+    "accounts": Topic(
+        "Why is the result good?",
+        "end",
+        accounts.accounts,
+        lambda trace: _is_papers(trace) and trace.status == "solved",
+    ),
+    "optimum": Topic(
+        "What is the true optimum?",
+        "end",
+        rivals.true_optimum,
+        lambda trace: trace.status != "infeasible",
+        work=rivals.search_optimum,
+    ),
+    "tidy": Topic(
+        "Can the result be tidied?",
+        "end",
+        rivals.tidied,
+        lambda trace: _takes_edges_once(trace) and trace.status == "solved",
+        work=rivals.search_tidied,
+    ),
+}
+
+
+def offered(subject: Subject) -> dict[str, Steps]:
+    """The topics of this run, each with the steps at which the menu lists it."""
+    spans = {
+        "always": (0, subject.last),
+        "iterating": subject.iterating,
+        "end": (subject.last, subject.last),
+    }
+    return {
+        name: steps
+        for name, topic in TOPICS.items()
+        if (steps := spans[topic.when]) and topic.applies(subject.trace)
+    }
+
+
+def answer(subject: Subject, question: Question, step: int, *found: Any) -> Answer:
+    """`found` is the result of the topic's work, if it has any."""
+    topic, index = TOPICS[question.topic], subject.film.frames[step].iteration
+    first, last = offered(subject)[question.topic]
+    if topic.when == "iterating" and index is None:
+        text, label = "This question is about an iteration.", "Go to the nearest one"
+        target = first if step < first else subject.steps_of(len(subject.trace.iterations) - 1)[0]
+        steps = (0, first - 1) if step < first else (step, step)
+    elif topic.work and step < first:
+        text, label = "This question is about the result.", "Go to the result"
+        target, steps = last, (0, first - 1)
+    else:
+        return topic.answer(subject, question, index if topic.by_iteration else step, *found)
+    card = Card(topic.label, (Paragraph(text),), (Button(label, Action(step=target), True),))
+    return Answer(question, steps, card)
+
+
+def answers(subject: Subject, question: Question, step: int, *found: Any) -> Iterator[Answer]:
+    """The answer at this step, and then those most likely to be wanted next."""
+    yield (now := answer(subject, question, step, *found))
+    for button in (*now.card.buttons, *now.card.tabs):
+        other = button.action and button.action.ask
+        if other and other != question and other.topic == question.topic != "optimum":
+            yield answer(subject, other, step, *found)
+    first, last = now.steps
+    while first > 0 or last < subject.last:
+        if last < subject.last:
+            yield (later := answer(subject, question, last + 1, *found))
+            last = later.steps[1]
+        if first > 0:
+            yield (earlier := answer(subject, question, first - 1, *found))
+            first = earlier.steps[0]

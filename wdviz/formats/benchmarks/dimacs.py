@@ -1,0 +1,67 @@
+"""DIMACS graphs: the colouring, shortest-path and flow dialects, and PACE's bare edges."""
+
+from __future__ import annotations
+
+from wdviz.formats.mapping.raw import RawGraph, check_rows, counted, numbered_vertex
+from wdviz.model.errors import InputError, quoted
+from wdviz.model.instance import check_size
+from wdviz.model.numbers import whole
+
+_ARC_COLUMNS = {"max": ("capacity",), "min": ("lower bound", "capacity", "cost")}
+
+
+def read_dimacs(text: str) -> RawGraph:
+    raw = RawGraph.of("DIMACS")
+    vertices: dict[str, dict[str, str]] = {}
+    problem, promised, skipped = "", 0, set()
+    for number, line in enumerate(text.split("\n"), 1):
+        kind, *words = line.lower().split() or ["c"]
+        if kind.isdigit():
+            kind, words = "e", [kind, *words]
+        if kind[0] in "c%#":
+            continue
+        if kind == "p" and len(words) > 2 and not problem:
+            problem = words[0]
+            if problem in ("cnf", "wcnf", "sat"):
+                raise InputError("This is a DIMACS formula for a SAT solver, not a graph.")
+            size, promised = (whole(word, f"A count in line {number}") for word in words[1:3])
+            check_size(size, 0)
+            check_rows(promised)
+            vertices = {str(i): {"id": str(i)} for i in range(1, size + 1)}
+        elif kind in ("e", "a") and len(words) > 1:
+            u, v = (numbered_vertex(word, len(vertices), number) for word in words[:2])
+            cells = dict(zip(_ARC_COLUMNS.get(problem, ("cost",)), words[2:], strict=False))
+            raw.edges.add({"source": u, "target": v, **cells}, number)
+            raw.directed |= kind == "a"
+        elif kind in ("n", "v") and len(words) > 1:
+            names = ("x", "y") if kind == "v" else ("vertex weight",)
+            vertex = vertices[numbered_vertex(words[0], len(vertices), number)]
+            vertex.update(zip(names, words[1:], strict=False))
+        elif kind in ("d", "x"):
+            skipped.add(kind)
+        else:
+            raise InputError(
+                f"Line {number} is {quoted(line.strip())}. After one “p edge VERTICES EDGES”, "
+                "write each edge as “e 1 2” or “e 1 2 COST”."
+            )
+    found = len(raw.edges.rows)
+    # Some files count each edge from both of its ends.
+    if promised != 2 * found:
+        check_count(promised, found, "edge", raw.notes)
+    for cells in vertices.values():
+        raw.vertices.add(cells)
+    raw.vertices.unit = "vertex"
+    if "vertex weight" in raw.vertices.columns:
+        raw.notes.append("The “n” lines give “vertex weight”, a bound only if you choose it so.")
+    if skipped:
+        raw.notes.append("Left out the parameters in the “d” and “x” lines.")
+    return raw
+
+
+def check_count(promised: int, found: int, what: str, notes: list[str]) -> None:
+    """Too few means that the file was cut short."""
+    fact = f"The file announces {counted(promised, what)} and lists {found:,}."
+    if found < promised:
+        raise InputError(f"{fact} Check that it is complete, or correct the number.")
+    if found > promised:
+        notes.append(f"{fact} All were read.")

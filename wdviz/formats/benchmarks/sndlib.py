@@ -1,0 +1,92 @@
+"""SNDlib networks, in the native format and in XML."""
+
+from __future__ import annotations
+
+import re
+from xml.etree.ElementTree import Element
+
+from wdviz.formats.mapping.raw import RawGraph, clean, counted
+from wdviz.model.errors import InputError, quoted
+
+_SECTION = re.compile(r"([A-Za-z_]+) \(")
+_NODE = re.compile(r"([^\s()]+)(?: \( (\S+) (\S+) \)| \( \))?")
+_LINK = re.compile(r"\S+ \( (\S+) (\S+) \) (\S+) \S+ (\S+) (\S+) \((?: (\S+) (\S+)[^()]*)? ?\)")
+_LINK_COLUMNS = (
+    *("source", "target", "installed capacity", "routing cost", "setup cost"),
+    *("module capacity", "module cost"),
+)
+_LINK_PATHS = (
+    *("source", "target", "preInstalledModule/capacity", "routingCost", "setupCost"),
+    *("additionalModules/addModule/capacity", "additionalModules/addModule/cost"),
+)
+
+
+def read_sndlib_native(text: str) -> RawGraph:
+    if kind := re.match(r"\s*\?SNDlib[^\n]*type: *(solution|model)", text):
+        raise InputError(f"This is an SNDlib {kind[1]}, not a network. Open the network file.")
+    raw = RawGraph.of("SNDlib")
+    section, demands = "", 0
+    for number, full_line in enumerate(text.split("\n"), 1):
+        line = " ".join(
+            clean(full_line).partition("#")[0].replace("(", " ( ").replace(")", " ) ").split()
+        )
+        if not line:
+            continue
+        if section not in ("NODES", "LINKS", "DEMANDS"):
+            section = start[1].upper() if (start := _SECTION.fullmatch(line)) else ""
+        elif line == ")":
+            section = ""
+        elif section == "DEMANDS":
+            demands += 1
+        elif section == "NODES" and (node := _NODE.fullmatch(line)):
+            raw.vertices.add(dict(zip(("id", "x", "y"), node.groups(""), strict=True)), number)
+        elif section == "LINKS" and (link := _LINK.fullmatch(line)):
+            raw.edges.add(dict(zip(_LINK_COLUMNS, link.groups(""), strict=True)), number)
+        else:
+            raise InputError(
+                f"Line {number} is {quoted(full_line.strip())}. Write a node as “A ( X Y )” and a "
+                "link as “L1 ( A B ) 0 0 0 SETUP_COST ( CAPACITY COST )”."
+            )
+    if section in ("NODES", "LINKS"):
+        raise InputError(f"The section {section} is never closed. Check that the file is complete.")
+    return _finished(raw, demands, all(map(_is_on_earth, raw.vertices.rows)))
+
+
+def read_sndlib_xml(root: Element) -> RawGraph:
+    raw = RawGraph.of("SNDlib XML", "node element", "link element")
+    for node in root.iterfind("networkStructure/nodes/node"):
+        position = {axis: clean(node.findtext(f"coordinates/{axis}", "")) for axis in "xy"}
+        raw.vertices.add({"id": clean(node.get("id", "")), **position})
+    for link in root.iterfind("networkStructure/links/link"):
+        texts = (clean(link.findtext(path, "")) for path in _LINK_PATHS)
+        raw.edges.add(dict(zip(_LINK_COLUMNS, texts, strict=True)))
+    in_pixels = root.find("networkStructure/nodes[@coordinatesType='pixel']") is not None
+    return _finished(raw, len(root.findall("demands/demand")), not in_pixels)
+
+
+def _is_on_earth(node: dict[str, str]) -> bool:
+    try:
+        return abs(float(node.get("x", 0))) <= 180 and abs(float(node.get("y", 0))) <= 90
+    except ValueError:
+        return False
+
+
+def _finished(raw: RawGraph, demands: int, geographic: bool) -> RawGraph:
+    raw.geographic, raw.vertices.y_down = geographic, not geographic
+    # Most networks leave the setup costs at 0 and put the price into a link's first module.
+    raw.edges.roles["cost"] = next(
+        (
+            column
+            for column in ("setup cost", "module cost", "routing cost")
+            if any(row.get(column, "").strip("0.") for row in raw.edges.rows)
+        ),
+        None,
+    )
+    if raw.edges.roles["cost"] == "setup cost":
+        for row in raw.edges.rows:
+            row.setdefault("setup cost", "0")
+    if demands:
+        raw.notes.append(
+            f"Left out {counted(demands, 'demand')}: a demand is traffic, not a number of paths."
+        )
+    return raw

@@ -1,0 +1,1 @@
+"""The general graph formats, and graphs as Python objects."""

@@ -1,0 +1,1 @@
+"""From a file's cells to an instance: which column plays which role."""

@@ -1,0 +1,189 @@
+"""A raw graph and a mapping to an instance, with an account of how it was read."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+from wdviz.formats.mapping.columns import (
+    edge_roles,
+    end_columns,
+    is_numeric,
+    key,
+    named,
+    vertex_roles,
+)
+from wdviz.formats.mapping.edges import build_edges, end_names, with_distances
+from wdviz.formats.mapping.raw import RawGraph, Table, counted, in_file, listed
+from wdviz.formats.mapping.values import Values
+from wdviz.formats.mapping.vertices import build_vertices
+from wdviz.formats.options import EDGE_ROLES, ROLES, VERTEX_ROLES, Columns, ReadError, ReadOptions
+from wdviz.model.connectivity import Connectivity, Pair
+from wdviz.model.errors import InputError, quoted
+from wdviz.model.instance import Edge, Instance, Vertex
+from wdviz.model.numbers import whole
+
+_IDENTIFIERS = ("id", "key", "suid")
+
+
+@dataclass(frozen=True)
+class Reading:
+    """An instance, and how it was got from its file. `notes` say what was assumed or left out."""
+
+    instance: Instance
+    format: str
+    notes: tuple[str, ...]
+    columns: Columns
+    could_use_distances: bool = False
+
+    @property
+    def counts(self) -> str:
+        vertices = counted(len(self.instance.vertices), "vertex", "vertices")
+        return f"{vertices}, {counted(len(self.instance.edges), 'edge')}"
+
+    @property
+    def sources(self) -> str:
+        """Where the cost, the weights and the bound came from, or nothing if from nowhere."""
+        mapping = self.columns.mapping
+        names = {"cost": "cost", "wu": "wu", "wv": "wv", "mu": "μ", "bound": "bound"}
+        return ", ".join(
+            f"{name} from {quoted(mapping[role])}"
+            for role, name in names.items()
+            if mapping.get(role)
+        )
+
+
+def build(raw: RawGraph, name: str, options: ReadOptions) -> Reading:
+    """`name` serves if the file gives the graph none."""
+    tables = [raw.vertices, raw.vertex_table or Table()]
+    columns = Columns(
+        tuple(raw.edges.columns),
+        tuple(dict.fromkeys(column for table in tables for column in table.columns)),
+        sheets=raw.sheets,
+    )
+    mapping: dict[str, str | None] = {}
+    try:
+        chosen = _resolved(options, columns)
+        for_edges = edge_roles(raw.edges, {r: c for r, c in chosen.items() if r in EDGE_ROLES})
+        for_vertices = [vertex_roles(table, _chosen_in(table, chosen, raw)) for table in tables]
+        mapping = for_edges | {r: for_vertices[1][r] or for_vertices[0][r] for r in VERTEX_ROLES}
+        instance = _instance(raw, name, for_edges, for_vertices, options)
+    except InputError as error:
+        refusal = error if isinstance(error, ReadError) else ReadError(str(error))
+        refusal.columns = Columns(columns.edge, columns.vertex, mapping, raw.sheets)
+        raise refusal from None
+    has_costs = options.distances or raw.ready_edges is not None or bool(mapping["cost"])
+    has_positions = sum(vertex.x is not None for vertex in instance.vertices) > 1
+    if not raw.verbatim:
+        _note_gaps(raw, instance, mapping, has_costs)
+    return Reading(
+        instance,
+        raw.format,
+        tuple(dict.fromkeys(raw.notes)),
+        Columns(columns.edge, columns.vertex, mapping, raw.sheets),
+        could_use_distances=has_positions and not has_costs,
+    )
+
+
+def _resolved(options: ReadOptions, columns: Columns) -> dict[str, str | None]:
+    """The user's columns as the file spells them."""
+    chosen: dict[str, str | None] = {}
+    for role, wanted in options.columns.items():
+        offered = columns.edge if role in EDGE_ROLES else columns.vertex
+        matches = (
+            [c for c in offered if c == wanted]
+            or [c for c in offered if wanted and wanted in (c.removeprefix("column "), key(c))]
+            or [c for c in offered if wanted and c.casefold() == wanted.casefold()]
+        )
+        if wanted and not matches:
+            remedy = f"Use one of {listed(offered, 12)}." if offered else "This file has none."
+            raise InputError(f"There is no column {quoted(wanted)} for the {ROLES[role]}. {remedy}")
+        chosen[role] = matches[0] if matches else None
+    return chosen | {"cost": None} if options.distances else chosen
+
+
+def _chosen_in(
+    table: Table, chosen: Mapping[str, str | None], raw: RawGraph
+) -> dict[str, str | None]:
+    roles = {r: c if c in table.columns else None for r, c in chosen.items() if r in VERTEX_ROLES}
+    if not roles.get("id") or (table is raw.vertices and raw.vertex_table):
+        roles.pop("id", None)
+    return roles
+
+
+def _instance(
+    raw: RawGraph,
+    name: str,
+    for_edges: Mapping[str, str | None],
+    for_vertices: Sequence[Mapping[str, str | None]],
+    options: ReadOptions,
+) -> Instance:
+    ends = end_names(raw.edges, for_edges)
+    by_file_id = build_vertices(raw, ends, for_vertices, options)
+    vertices = tuple(by_file_id.values())
+    edges: Sequence[Edge] | None = raw.ready_edges
+    if edges is None:
+        ends = [(by_file_id[u].id, by_file_id[v].id) for u, v in ends]
+        edges = build_edges(raw, ends, for_edges, options)
+    if options.distances:
+        edges = with_distances(edges, vertices, raw.geographic, raw.notes)
+    if not vertices and not raw.verbatim:
+        raise InputError(f"This {raw.format} file has no vertices. Check that it is complete.")
+    connectivity = raw.connectivity or Connectivity(k=1)
+    if raw.requirements:
+        with in_file(raw.requirements.file):
+            connectivity = _requirements(raw.requirements, by_file_id, options)
+        raw.notes.append(
+            f"Read {counted(len(connectivity.pairs), 'requirement')}; other pairs need no path."
+        )
+    elif raw.connectivity and not raw.verbatim:
+        pairs = (Pair(by_file_id[p.u].id, by_file_id[p.v].id, p.r) for p in connectivity.pairs)
+        connectivity = Connectivity(connectivity.k, tuple(pairs))
+    name = name if raw.name is None else raw.name
+    return Instance(vertices, tuple(edges), connectivity, name, raw.description, raw.settings)
+
+
+def _requirements(
+    table: Table, vertices: Mapping[str, Vertex], options: ReadOptions
+) -> Connectivity:
+    column = named("r", table.columns)
+    roles = edge_roles(table, {"cost": column} if column else {})
+    if roles["cost"] is None:
+        raise InputError("The requirement table has no column “r”. Use the header “u, v, r”.")
+    ends = end_names(table, roles)
+    needs = Values(table, [roles["cost"]], options.decimal).column(roles["cost"], whole)
+    ids = {name: vertex.id for name, vertex in vertices.items()}
+    if not all(end in ids for pair in ends for end in pair):
+        ids |= {vertex.id: vertex.id for vertex in vertices.values()}
+    pairs = []
+    for position, ((u, v), need) in enumerate(zip(ends, needs, strict=True)):
+        place = f"At {table.place(position)} the requirement"
+        if need is None:
+            raise InputError(f"{place} has no number. Give it one, or remove the row.")
+        for end in {u, v} - ids.keys():
+            raise InputError(f"{place} names {quoted(end)}, which is not a vertex. Correct it.")
+        pairs.append(Pair(ids[u], ids[v], need))
+    return Connectivity(pairs=tuple(pairs))
+
+
+def _note_gaps(
+    raw: RawGraph, instance: Instance, mapping: Mapping[str, str | None], has_costs: bool
+) -> None:
+    table, notes = raw.edges, raw.notes
+    if not instance.edges and raw.vertex_table:
+        notes.insert(0, "This is a table of vertices, with no edges. Open it with its edge list.")
+        return
+    if table.rows and not end_columns(table.columns) and not raw.declared:
+        notes.append(f"The ends are taken from {quoted(mapping['u'])} and {quoted(mapping['v'])}.")
+    if not has_costs:
+        notes.append("No costs were read, so every edge costs 1.")
+    unused = [c for c in table.columns if c not in mapping.values() and key(c) not in _IDENTIFIERS]
+    if numeric := [column for column in unused[:50] if is_numeric(table, column)]:
+        notes.append(f"Numbers on the edges that are not used: {listed(numeric)}.")
+    if raw.ready_edges is None:
+        touched = {end for edge in instance.edges for end in (edge.u, edge.v)}
+        if alone := [v.label or v.id for v in instance.vertices if v.id not in touched]:
+            notes.append(f"No edge reaches {listed(alone)}.")
+    unplaced = [v.label or v.id for v in instance.vertices if v.x is None]
+    if 0 < len(unplaced) < len(instance.vertices):
+        notes.append(f"The file gives no position for {listed(unplaced)}.")

@@ -1,0 +1,117 @@
+"""Which column plays which role, going by its name and its content."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from collections.abc import Iterable, Mapping
+
+from wdviz.formats.mapping.raw import Table
+from wdviz.formats.text.numerals import looks_numeric
+
+_END_NAMES = (
+    *(("source", "target"), ("from", "to"), ("u", "v"), ("src", "dst"), ("src", "dest")),
+    *(("source", "destination"), ("origin", "destination"), ("start", "end"), ("tail", "head")),
+    *(("i", "j"), ("von", "nach"), ("sourceid", "targetid"), ("fromid", "toid")),
+    *(("fromnode", "tonode"), ("sourcenode", "targetnode"), ("startnode", "endnode")),
+    *(("firstend", "secondend"), ("nodea", "nodeb")),
+    *((f"{word}1", f"{word}2") for word in ("node", "vertex", "end", "city", "id")),
+)
+_NAMES = {
+    "cost": ("cost", "costs", "price", "weight", "distance", "dist", "length", "w", "c"),
+    "wu": ("wu", "weightu", "sourceweight", "weightsource", "w1"),
+    "wv": ("wv", "weightv", "targetweight", "weighttarget", "w2"),
+    "mu": ("mu", "μ", "sharedweight"),
+    "r": ("r", "requirement", "req", "connectivity", "paths"),
+    "id": ("id", "nodeid", "vertexid", "node", "vertex", "name", "label", "city"),
+    "label": ("label", "name"),
+    "bound": ("bound", "degreebound", "maxdegree", "maxload", "bv", "b"),
+    "longitude": ("longitude", "lon", "lng", "long"),
+    "latitude": ("latitude", "lat"),
+    "x": ("x", "posx", "xcoord"),
+    "y": ("y", "posy", "ycoord"),
+}
+_NOT_A_COST = re.compile(
+    r"^(?:s?u?id|edgeid|key|index|no|nr|r|g|b|kind|type|year|size|position|unnamed\d*)$"
+    r"|speed|capacity|bandwidth|width|font|colou?r|time(?:set|stamp)|date"
+)
+
+
+def key(column: str) -> str:
+    """A column's name without case, punctuation or a unit in brackets."""
+    folded = unicodedata.normalize("NFKC", column[:100]).casefold()
+    return re.sub(r"(?<=\w\w)\s*[(\[].*|[\W_]", "", folded)
+
+
+def named(role: str, columns: Iterable[str]) -> str | None:
+    keys = _by_key(columns)
+    return next((keys[name] for name in _NAMES[role] if name in keys), None)
+
+
+def end_columns(columns: Iterable[str]) -> tuple[str, str] | None:
+    keys = _by_key(columns)
+    return next(((keys[u], keys[v]) for u, v in _END_NAMES if u in keys and v in keys), None)
+
+
+def is_numeric(table: Table, column: str) -> bool:
+    """Mostly numbers: a stray word among them is then an error, not a reason to ignore them."""
+    rows = table.rows[:1000]
+    return 2 * sum(looks_numeric(row.get(column, "")) for row in rows) > len(rows)
+
+
+def edge_roles(table: Table, chosen: Mapping[str, str | None]) -> dict[str, str | None]:
+    """The user's choices, then the format's, then the names, then the one numeric column."""
+    taken = set(chosen.values())
+    roles = {role: column for role, column in table.roles.items() if column not in taken}
+    roles |= {role: None for role, column in table.roles.items() if column is None} | dict(chosen)
+
+    def free() -> list[str]:
+        used = set(roles.values())
+        return [column for column in table.columns if column not in used]
+
+    if ends := end_columns(table.columns):
+        roles = {r: c for r, c in zip("uv", ends, strict=True) if c not in taken} | roles
+    for role in ("wu", "wv", "mu", "cost"):
+        if role not in roles and (column := named(role, free())):
+            roles[role] = column
+    for role in "uv":
+        if role not in roles:
+            candidates = [c for c in free()[:20] if not _NOT_A_COST.search(key(c))]
+            candidates = candidates if len(candidates) > (role == "u") else free()[:20]
+            roles[role] = min(candidates, key=lambda c: is_numeric(table, c), default=None)
+    if "cost" not in roles:
+        numeric = [
+            c for c in free()[:50] if not _NOT_A_COST.search(key(c)) and is_numeric(table, c)
+        ]
+        roles["cost"] = numeric[0] if len(numeric) == 1 else None
+    elif key(roles["cost"] or "") in ("cost", "costs") and not roles.keys() & {"wu", "wv", "mu"}:
+        roles["wu"] = roles["wv"] = next((c for c in free() if key(c) in ("weight", "w")), None)
+    return {role: roles.get(role) for role in ("u", "v", "cost", "wu", "wv", "mu")}
+
+
+def vertex_roles(table: Table, chosen: Mapping[str, str | None]) -> dict[str, str | None]:
+    roles = table.roles | dict(chosen)
+    if "id" not in roles:
+        roles["id"] = named("id", table.columns) or next(iter(table.columns), None)
+    free = [column for column in table.columns if column not in roles.values()]
+    if {"r", "g", "b"} <= set(map(key, free)):
+        free = [column for column in free if key(column) != "b"]  # Blue, not a bound.
+    for x, y in (("longitude", "latitude"), ("x", "y")):
+        if named(x, free) and named(y, free):
+            roles = {"x": named(x, free), "y": named(y, free)} | roles
+    roles = {"label": named("label", free), "bound": named("bound", free)} | roles
+    return {role: roles.get(role) for role in ("id", "label", "bound", "x", "y")}
+
+
+def names_vertices(header: list[str]) -> bool:
+    """Whether this is the header of a vertex table."""
+    identifier = named("id", header)
+    if identifier is None or end_columns(header) or named("cost", header):
+        return False
+    others = [column for column in header if column != identifier]
+    roles = ("label", "bound", "x", "latitude")
+    return not others or key(identifier) == "id" or any(named(role, others) for role in roles)
+
+
+def _by_key(columns: Iterable[str]) -> dict[str, str]:
+    return {key(column): column for column in reversed(list(columns))}

@@ -1,0 +1,150 @@
+"""A graph as a file gives it: text cells, before any column has a meaning."""
+
+from __future__ import annotations
+
+import unicodedata
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from decimal import Decimal
+from fractions import Fraction
+from typing import Literal
+
+from wdviz.formats.options import ReadError
+from wdviz.formats.text.numerals import number_text
+from wdviz.model.connectivity import Connectivity
+from wdviz.model.errors import InputError, quoted
+from wdviz.model.instance import Edge
+from wdviz.model.limits import MAX_EDGES, MAX_NESTING, MAX_VERTICES
+from wdviz.model.numbers import whole
+from wdviz.model.settings import Settings
+
+# A file may list each edge in both directions.
+MAX_ROWS = 2 * MAX_EDGES
+
+
+@dataclass
+class Table:
+    """Rows of text by column name; an empty cell is absent. Row i stands at `unit` numbers[i].
+
+    `roles` are the columns whose meaning the format fixes. `points` says what 1.234 is: always a
+    decimal, a decimal unless the table has decimal commas, or in doubt.
+    """
+
+    unit: str = "line"
+    rows: list[dict[str, str]] = field(default_factory=list)
+    numbers: list[int] = field(default_factory=list)
+    columns: dict[str, None] = field(default_factory=dict)
+    roles: dict[str, str | None] = field(default_factory=dict)
+    points: Literal["always", "usually", "doubtful"] = "always"
+    y_down: bool = False
+    file: str = ""
+
+    def add(self, cells: Mapping[str, str], number: int | None = None) -> None:
+        check_rows(len(self.rows) + 1)
+        row = {column: cell for column, cell in cells.items() if cell}
+        self.rows.append(row)
+        self.numbers.append(len(self.rows) if number is None else number)
+        if not row.keys() <= self.columns.keys():
+            self.columns.update(dict.fromkeys(row))
+
+    def place(self, position: int) -> str:
+        return f"{self.unit} {self.numbers[position]}"
+
+
+@dataclass
+class RawGraph:
+    """`declared` means that every end must be among the vertices.
+
+    `verbatim` means that ids and edges stand as they are: no renaming, and no merging
+    unless `merge_directions` asks for it.
+    `ready_edges` replace the edge table where the format leaves nothing to choose.
+    """
+
+    format: str
+    vertices: Table = field(default_factory=Table)
+    edges: Table = field(default_factory=Table)
+    ready_edges: tuple[Edge, ...] | None = None
+    vertex_table: Table | None = None
+    requirements: Table | None = None
+    connectivity: Connectivity | None = None
+    name: str | None = None
+    description: str = ""
+    settings: Settings = field(default_factory=Settings)
+    declared: bool = True
+    directed: bool = False
+    geographic: bool = False
+    verbatim: bool = False
+    merge_directions: bool = False
+    sheets: tuple[str, ...] = ()
+    notes: list[str] = field(default_factory=list)
+
+    @classmethod
+    def of(cls, format: str, vertex_unit: str = "line", edge_unit: str = "line") -> RawGraph:
+        """For a format whose vertices have an `id`, and whose edges a `source` and a `target`."""
+        edges = Table(edge_unit, roles={"u": "source", "v": "target"})
+        return cls(format, Table(vertex_unit, roles={"id": "id"}), edges)
+
+
+def clean(text: str) -> str:
+    """Without the padding, and with one spelling for each accented letter."""
+    text = text.strip().strip("\0\ufeff\u200b")
+    return text if text.isascii() else unicodedata.normalize("NFC", text)
+
+
+def as_cell(value: object) -> str:
+    """A parsed value as text. 3.0 and 3 name the same vertex."""
+    if isinstance(value, Fraction):
+        return number_text(value)
+    if isinstance(value, float | Decimal) and value == value and -(10**15) < value < 10**15:
+        return str(int(value)) if value == int(value) else str(value)
+    return "" if value is None else clean(str(value))
+
+
+def check_rows(count: int) -> None:
+    if count > MAX_ROWS:
+        raise InputError(
+            f"There are over {MAX_ROWS:,} entries; the limit is {MAX_VERTICES:,} vertices and "
+            f"{MAX_EDGES:,} edges. Use a smaller graph."
+        )
+
+
+def check_depth(depth: int, place: str) -> None:
+    if depth > MAX_NESTING:
+        raise InputError(f"{place} is nested more than {MAX_NESTING} deep. Flatten it.")
+
+
+def numbered_vertex(word: str, count: int, line: int) -> str:
+    """The id of a vertex in a format that numbers them from 1."""
+    number = whole(word, f"The vertex at line {line}")
+    if not 1 <= number <= count:
+        raise InputError(
+            f"Line {line} names vertex {quoted(word)}, but the vertices run from 1 to {count}. "
+            "Correct the line or the number of vertices."
+        )
+    return str(number)
+
+
+def counted(count: int, one: str, many: str = "") -> str:
+    return f"{count:,} {one if count == 1 else many or one + 's'}"
+
+
+def listed(names: Iterable[str], most: int = 4) -> str:
+    names = list(names)
+    rest = f" and {len(names) - most:,} more" if len(names) > most else ""
+    return ", ".join(map(quoted, names[:most])) + rest
+
+
+@contextmanager
+def in_file(name: str) -> Iterator[None]:
+    """Give each refusal the name of the innermost file that it concerns."""
+    name = "".join(c if c.isprintable() else "?" for c in name)
+    try:
+        yield
+    except ReadError as error:
+        error.file = error.file or name
+        raise
+    except InputError as error:
+        named = ReadError(str(error))
+        named.file = name
+        raise named from None

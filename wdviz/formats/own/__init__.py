@@ -1,0 +1,1 @@
+"""The files that wdviz itself writes: instance, run, link and LP."""

@@ -1,0 +1,69 @@
+"""What the GraphML, CSV and networkx forms of an instance share, so that they lose nothing."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import replace
+from fractions import Fraction
+from typing import Any
+
+from wdviz.formats.mapping.raw import RawGraph
+from wdviz.formats.own.instance_file import (
+    connectivity_from_dict,
+    instance_from_dict,
+    instance_to_dict,
+)
+from wdviz.formats.text.numerals import number_text
+from wdviz.model.errors import InputError, quoted
+from wdviz.model.instance import Edge, Instance, Vertex
+
+
+def extras_of(instance: Instance) -> dict[str, Any]:
+    """The instance file without its vertices and edges."""
+    data = instance_to_dict(replace(instance, edges=()))
+    del data["vertices"], data["edges"]
+    return data
+
+
+def apply_extras(raw: RawGraph, extras: object) -> None:
+    if not isinstance(extras, Mapping):
+        raise InputError(f"The attribute “wdviz” is {quoted(extras)}, not an object. Remove it.")
+    empty = instance_from_dict({**extras, "vertices": [], "edges": [], "connectivity": None})
+    raw.name, raw.description, raw.settings = empty.name, empty.description, empty.settings
+    raw.connectivity = connectivity_from_dict(extras.get("connectivity", {"k": 1}))
+    raw.verbatim = raw.vertices.y_down = True
+
+
+def as_raw(instance: Instance, format: str) -> RawGraph:
+    raw = RawGraph.of(format, "vertex")
+    apply_extras(raw, extras_of(instance))
+    raw.ready_edges = instance.edges
+    for position, vertex in enumerate(instance.vertices):
+        raw.vertices.add(vertex_cells(vertex), position)
+    return raw
+
+
+def _cell(number: Fraction) -> str:
+    """Other programs read 2.25, but not 9/4."""
+    return number_text(number, prefer_decimal=True)
+
+
+def vertex_cells(vertex: Vertex) -> dict[str, str]:
+    cells = {"id": vertex.id}
+    if vertex.label:
+        cells["label"] = vertex.label
+    if vertex.bound is not None:
+        cells["bound"] = _cell(vertex.bound)
+    if vertex.x is not None and vertex.y is not None:
+        for axis, value in (("x", vertex.x), ("y", vertex.y)):
+            cells[axis] = repr(float(value)).removesuffix(".0")
+    return cells
+
+
+def edge_cells(edge: Edge) -> dict[str, str]:
+    cells = {"source": edge.u, "target": edge.v, "cost": _cell(edge.cost)}
+    if edge.mu is None or edge.wu != 1 or edge.wv != 1:
+        cells.update(wu=_cell(edge.wu), wv=_cell(edge.wv))
+    if edge.mu is not None:
+        cells["mu"] = _cell(edge.mu)
+    return cells

@@ -1,0 +1,252 @@
+"""The instance file: wdviz's own format, which holds everything about an instance."""
+
+from __future__ import annotations
+
+import difflib
+import json
+from collections.abc import Mapping, Sequence
+from dataclasses import fields
+from fractions import Fraction
+from typing import Any
+
+from wdviz.formats.text.json_text import parse_json
+from wdviz.formats.text.numerals import coordinate, number_text
+from wdviz.model.connectivity import Connectivity, Pair
+from wdviz.model.errors import InputError, quoted
+from wdviz.model.instance import Edge, Instance, Vertex, check_size
+from wdviz.model.numbers import ONE, exact, non_negative, whole
+from wdviz.model.settings import Choice, Settings
+
+__all__ = [
+    "instance_from_dict",
+    "instance_to_dict",
+    "instance_to_json",
+    "parse_json",
+    "settings_from_dict",
+    "settings_to_dict",
+]
+
+FORMAT = "wdviz-instance"
+VERSION = 1
+
+_TOP_KEYS = (
+    *("format", "version", "name", "description"),
+    *("vertices", "edges", "connectivity", "settings"),
+)
+_SETTINGS = tuple(field.name for field in fields(Settings))
+_MOST_EDGES_LAID_OUT = 100_000  # past this, the spaces could push a file over the size limit
+
+
+def instance_from_dict(data: object) -> Instance:
+    """Read a parsed instance file. A null counts as absent; an unknown key is refused."""
+    if isinstance(data, Mapping):
+        _check_format(data)
+    top = _object(data, "The instance", _TOP_KEYS, required=("vertices", "edges"))
+    vertices, edges = _list(top["vertices"], "“vertices”"), _list(top["edges"], "“edges”")
+    check_size(len(vertices), len(edges))
+    return Instance(
+        vertices=tuple(_vertex(item, f"vertex {i}") for i, item in enumerate(vertices)),
+        edges=tuple(_edge(item, f"edge {i}") for i, item in enumerate(edges)),
+        connectivity=connectivity_from_dict(top.get("connectivity", {"k": 1})),
+        name=_text(top.get("name", ""), "The name"),
+        description=_text(top.get("description", ""), "The description"),
+        settings=settings_from_dict(top.get("settings", {})),
+    )
+
+
+def instance_to_dict(instance: Instance) -> dict[str, Any]:
+    """Plain JSON values only. A number that is not a small integer is a string."""
+    data: dict[str, Any] = {"format": FORMAT, "version": VERSION, "name": instance.name}
+    if instance.description:
+        data["description"] = instance.description
+    if suggested := suggested_settings(instance):
+        data["settings"] = suggested
+    data["vertices"] = [_vertex_to_dict(vertex) for vertex in instance.vertices]
+    data["edges"] = [_edge_to_dict(edge) for edge in instance.edges]
+    data["connectivity"] = connectivity_to_dict(instance)
+    return data
+
+
+def instance_to_json(instance: Instance) -> str:
+    """The instance file, with one vertex, edge or requirement a line."""
+    data = instance_to_dict(instance)
+    if len(instance.edges) > _MOST_EDGES_LAID_OUT:
+        return json.dumps(data, ensure_ascii=False, separators=(",", ":")) + "\n"
+    return _layout(data, "") + "\n"
+
+
+def settings_from_dict(data: object) -> Settings:
+    values = _object(data, "“settings”", _SETTINGS)
+    choices = _list(values.pop("choices", []), "“choices”")
+    return Settings(
+        **values, choices=tuple(_choice(item, f"choice {i}") for i, item in enumerate(choices))
+    )
+
+
+def settings_to_dict(settings: Settings) -> dict[str, Any]:
+    """Every setting. α and β are null where they are the paper's."""
+    data = {name: getattr(settings, name) for name in _SETTINGS}
+    data["alpha"] = None if settings.alpha is None else number_text(settings.alpha)
+    data["choices"] = [
+        _present({"iteration": choice.iteration, "fix": choice.fix, "drop": choice.drop})
+        for choice in settings.choices
+    ]
+    return data
+
+
+def suggested_settings(instance: Instance) -> dict[str, Any]:
+    """The instance's settings that differ from the defaults."""
+    defaults = settings_to_dict(Settings())
+    chosen = settings_to_dict(instance.settings)
+    return {name: value for name, value in chosen.items() if value != defaults[name]}
+
+
+def connectivity_from_dict(data: object) -> Connectivity:
+    item = _object(data, "“connectivity”", ("k", "pairs", "table"))
+    pairs, table = [], []
+    for i, entry in enumerate(_list(item.get("pairs", []), "“pairs”")):
+        pair = _object(entry, f"Pair {i}", ("u", "v", "r"), required=("u", "v", "r"))
+        u, v = (_id(pair[end], f"The end {end} of pair {i}") for end in "uv")
+        pairs.append(Pair(u, v, pair["r"]))
+    for i, entry in enumerate(_list(item.get("table", []), "“table”")):
+        row = _object(entry, f"Table entry {i}", ("set", "f"), required=("set", "f"))
+        members = _list(row["set"], f"The set of table entry {i}")
+        side = frozenset(_id(name, f"A member of table entry {i}") for name in members)
+        table.append((side, row["f"]))
+    return Connectivity(item.get("k", 0), tuple(pairs), tuple(table))
+
+
+def connectivity_to_dict(instance: Instance) -> dict[str, Any]:
+    connectivity = instance.connectivity
+    data: dict[str, Any] = {"k": connectivity.k}
+    if connectivity.pairs:
+        data["pairs"] = [{"u": pair.u, "v": pair.v, "r": pair.r} for pair in connectivity.pairs]
+    if connectivity.table:
+        data["table"] = [
+            {"set": sorted(side, key=instance.index.__getitem__), "f": value}
+            for side, value in connectivity.table
+        ]
+    return data
+
+
+def _check_format(data: Mapping[str, Any]) -> None:
+    if data.get("format", FORMAT) != FORMAT:
+        raise InputError(f"The format is {quoted(data['format'])}. An instance has “{FORMAT}”.")
+    version = whole(data.get("version", VERSION), "The version")
+    if version > VERSION:
+        raise InputError(
+            f"This instance file has version {quoted(version)}, from a newer wdviz; this one "
+            f"reads version {VERSION}. Update wdviz to open it."
+        )
+    if version < 1:
+        raise InputError(f"The version is {version}, which does not exist. Use {VERSION}.")
+
+
+def _vertex(data: object, place: str) -> Vertex:
+    item = _object(data, place.capitalize(), ("id", "bound", "x", "y", "label"), required=("id",))
+    name = _id(item["id"], f"The id of {place}")
+    x, y = (
+        coordinate(item[axis], f"The {axis} of vertex {quoted(name)}") if axis in item else None
+        for axis in "xy"
+    )
+    label = _text(item["label"], f"The label of {place}") if "label" in item else None
+    return Vertex(name, item.get("bound"), x, y, label)
+
+
+def _edge(data: object, place: str) -> Edge:
+    item = _object(data, place.capitalize(), ("u", "v", "cost", "wu", "wv", "mu"), ("u", "v"))
+    return Edge(
+        _id(item["u"], f"The end u of {place}"),
+        _id(item["v"], f"The end v of {place}"),
+        exact(item["cost"], f"The cost of {place}") if "cost" in item else ONE,
+        **{
+            name: non_negative(item[name], f"The {name} of {place}")
+            for name in ("wu", "wv", "mu")
+            if name in item
+        },
+    )
+
+
+def _choice(data: object, place: str) -> Choice:
+    item = _object(data, place.capitalize(), ("iteration", "fix", "drop"), required=("iteration",))
+    return Choice(
+        whole(item["iteration"], f"The iteration of {place}"),
+        whole(item["fix"], f"The edge of {place}") if "fix" in item else None,
+        _id(item["drop"], f"The vertex of {place}") if "drop" in item else None,
+    )
+
+
+def _object(
+    data: object, place: str, allowed: Sequence[str], required: Sequence[str] = ()
+) -> dict[str, Any]:
+    if not isinstance(data, Mapping):
+        raise InputError(
+            f"{place} is {quoted(data)}. It must be an object with the keys {', '.join(allowed)}."
+        )
+    for key in data:
+        if key not in allowed:
+            close = difflib.get_close_matches(str(key)[:40].strip().lower(), allowed, n=1)
+            remedy = f"Did you mean “{close[0]}”?" if close else f"Use: {', '.join(allowed)}."
+            raise InputError(f"{place} has the unknown key {quoted(key)}. {remedy}")
+    for key in required:
+        if data.get(key) is None:
+            raise InputError(f"{place} has no “{key}”. Add it.")
+    return _present(data)
+
+
+def _present(data: Mapping[str, Any]) -> dict[str, Any]:
+    return {key: value for key, value in data.items() if value is not None}
+
+
+def _list(data: object, place: str) -> Sequence[Any]:
+    if not isinstance(data, list | tuple):
+        raise InputError(f"{place} is {quoted(data)}. It must be a list, in square brackets.")
+    return data
+
+
+def _text(data: object, place: str) -> str:
+    if not isinstance(data, str):
+        raise InputError(f"{place} is {quoted(data)}. It must be text, in double quotes.")
+    return data
+
+
+def _id(data: object, place: str) -> str:
+    return str(data) if type(data) is int else _text(data, place)
+
+
+def _number(value: Fraction) -> int | str:
+    # Past 2^53 a browser would round the number.
+    if value.denominator == 1 and abs(value.numerator) <= 2**53:
+        return value.numerator
+    return number_text(value)
+
+
+def _vertex_to_dict(vertex: Vertex) -> dict[str, Any]:
+    bound = None if vertex.bound is None else _number(vertex.bound)
+    data = _present({"id": vertex.id, "label": vertex.label, "bound": bound})
+    if vertex.x is not None and vertex.y is not None:
+        for axis, value in (("x", float(vertex.x)), ("y", float(vertex.y))):
+            data[axis] = int(value) if value.is_integer() and abs(value) <= 2**53 else value
+    return data
+
+
+def _edge_to_dict(edge: Edge) -> dict[str, Any]:
+    data: dict[str, Any] = {"u": edge.u, "v": edge.v, "cost": _number(edge.cost)}
+    if edge.wu != 1 or edge.wv != 1:
+        data.update(wu=_number(edge.wu), wv=_number(edge.wv))
+    if edge.mu is not None:
+        data["mu"] = _number(edge.mu)
+    return data
+
+
+_one_line = json.JSONEncoder(ensure_ascii=False).encode
+
+
+def _layout(value: object, indent: str) -> str:
+    inner = indent + "  "
+    if isinstance(value, list) and value:
+        return "[\n" + ",\n".join(inner + _one_line(item) for item in value) + f"\n{indent}]"
+    if isinstance(value, dict) and any(isinstance(item, list) for item in value.values()):
+        lines = (f"{inner}{_one_line(key)}: {_layout(item, inner)}" for key, item in value.items())
+        return "{\n" + ",\n".join(lines) + f"\n{indent}}}"
+    return _one_line(value)

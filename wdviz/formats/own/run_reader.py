@@ -1,0 +1,285 @@
+"""Reads a run file. Every edge and vertex that the result names exists; nothing is proved."""
+
+from __future__ import annotations
+
+import json
+import re
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from fractions import Fraction
+from functools import cache
+from typing import Any, TypeAlias, TypeVar, get_args
+
+from flint import fmpz
+
+from wdviz.formats.own.instance_file import instance_from_dict, parse_json, settings_from_dict
+from wdviz.model.errors import InputError, quoted
+from wdviz.model.instance import Instance
+from wdviz.model.trace import (
+    Guarantee,
+    Iteration,
+    Move,
+    MoveKind,
+    Multipliers,
+    Probe,
+    Round,
+    Status,
+    Trace,
+)
+
+FORMAT = "wdviz-run"
+VERSION = 1
+REPEATED_SETTINGS = ("problem", "objective", "prune")
+UNREAD_FIELDS = ("optimum", "tidy")
+MAX_NUMBER_LENGTH = 100_000
+
+_FRACTION = re.compile(r"(-?\d+)(?:/(\d+))?", re.ASCII)
+
+T = TypeVar("T")
+K = TypeVar("K")
+Read: TypeAlias = Callable[[Any], T]
+
+
+class _Damage(Exception):
+    """A fault, which collects the path to its place on the way out."""
+
+    path = ""
+
+
+def run_from_json(data: bytes) -> Trace:
+    document = _parse(data)
+    if not isinstance(document, dict) or document.get("format") != FORMAT:
+        raise InputError("This is not a run file. Make one with “wdviz solve FILE --json”.")
+    version = document.get("version")
+    if type(version) is not int or version != VERSION:
+        raise InputError(
+            f"The run file has version {quoted(version)}; this wdviz reads version {VERSION}."
+        )
+    try:
+        return _trace({k: v for k, v in document.items() if k not in UNREAD_FIELDS})
+    except _Damage as damage:
+        place = f" at {damage.path.lstrip('.')}" if damage.path else ""
+        raise InputError(f"The run file is damaged{place}: {damage}") from None
+
+
+def _parse(data: bytes) -> object:
+    try:
+        text = data.decode(json.detect_encoding(data))
+    except UnicodeDecodeError as error:
+        raise InputError(
+            f"The run file is not text (see byte {error.start}). Save the run again."
+        ) from None
+    # A graph in another format is not broken JSON.
+    return None if text.lstrip()[:1].isalnum() else parse_json(text)
+
+
+@contextmanager
+def _inside(name: str) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        damage = _Damage(str(error))
+        damage.path = f".{name}"
+        raise damage from None
+    except _Damage as damage:
+        damage.path = f".{name}{damage.path}"
+        raise
+
+
+def _expect(value: Any, kind: type[T], name: str) -> T:
+    if type(value) is not kind:
+        raise _Damage(f"{quoted(value)} should be {name}.")
+    return value
+
+
+def _take(fields: dict[str, Any], name: str, read: Read[T]) -> T:
+    if name not in fields:
+        raise _Damage(f"the field “{name}” is missing.")
+    with _inside(name):
+        return read(fields.pop(name))
+
+
+def _record(build: Callable[..., T], **readers: Read[Any]) -> Read[T]:
+    def read(value: Any) -> T:
+        fields = _expect(value, dict, "an object")
+        parts = {name: _take(fields, name, reader) for name, reader in readers.items()}
+        for name in fields:
+            raise _Damage(f"the field {quoted(name)} is unknown.")
+        return build(**parts)
+
+    return read
+
+
+def _list(item: Read[T]) -> Read[tuple[T, ...]]:
+    def read(value: Any) -> tuple[T, ...]:
+        entries, items = _expect(value, list, "a list"), []
+        try:
+            for entry in entries:
+                items.append(item(entry))
+        except _Damage as damage:
+            damage.path = f"[{len(items)}]{damage.path}"
+            raise
+        return tuple(items)
+
+    return read
+
+
+def _map(key: Read[K], item: Read[T]) -> Read[dict[K, T]]:
+    def read(value: Any) -> dict[K, T]:
+        entries, items = _expect(value, dict, "an object"), {}
+        for name, entry in entries.items():
+            try:
+                items[key(name)] = item(entry)
+            except _Damage as damage:
+                damage.path = f"[{quoted(name)}]{damage.path}"
+                raise
+        return items
+
+    return read
+
+
+def _optional(item: Read[T]) -> Read[T | None]:
+    return lambda value: None if value is None else item(value)
+
+
+def _among(known: Mapping[Any, T], kind: type, name: str) -> Read[T]:
+    def read(value: Any) -> T:
+        if type(value) is not kind or value not in known:
+            raise _Damage(f"{quoted(value)} is not {name}.")
+        return known[value]
+
+    return read
+
+
+def _one_of(*words: str) -> Read[str]:
+    return _among({word: word for word in words}, str, f"one of {', '.join(words)}")
+
+
+def _words(value: Any) -> str:
+    return _expect(value, str, "text")
+
+
+def _fraction(text: str) -> Fraction:
+    match = _FRACTION.fullmatch(text) if len(text) <= MAX_NUMBER_LENGTH else None
+    # fmpz reads the integers of over 4,300 digits that int() refuses.
+    if not match or not (denominator := int(fmpz(match[2] or "1"))):
+        raise _Damage(f"{quoted(text)} is not a number such as 3 or 7/2.")
+    return Fraction(int(fmpz(match[1])), denominator)
+
+
+class _Reader:
+    """The readers of the values that depend on the instance."""
+
+    def __init__(self, instance: Instance) -> None:
+        self.instance = instance
+        positions = range(len(instance.edges))
+        self.edge = _among({i: i for i in positions}, int, "the position of an edge")
+        self.edge_key = _among({str(i): i for i in positions}, str, "the position of an edge")
+        self.vertex = _among({v: v for v in instance.ids}, str, "a vertex")
+        self.edges, self.vertices = _list(self.edge), _list(self.vertex)
+        self.by_edge = _map(self.edge_key, self.number)
+        self.by_vertex = _map(self.vertex, self.number)
+        self.splits = _map(self.edge_key, self.split)
+        self._fraction = cache(_fraction)
+        self._sides: dict[frozenset[str], frozenset[str]] = {}
+
+    def number(self, value: Any) -> Fraction:
+        return self._fraction(_expect(value, str, 'a number in quotes, such as "7/2"'))
+
+    def split(self, value: Any) -> tuple[Fraction, Fraction]:
+        parts = _list(self.number)(value)
+        if len(parts) != 2:
+            raise _Damage("a split has two numbers, one for each end.")
+        return parts[0], parts[1]
+
+    def side(self, value: Any) -> frozenset[str]:
+        side = frozenset(self.vertices(value))
+        if not side or len(side) < len(value):
+            raise _Damage("a set lists one vertex or more, each once.")
+        return self._sides.setdefault(side, side)
+
+    def point(self, build: Callable[..., T], **readers: Read[Any]) -> Read[T]:
+        """A record with x and y, where y splits exactly the shared edges of x."""
+
+        def checked(**parts: Any) -> T:
+            self._check_splits(parts["x"], parts["y"])
+            if not all(value > 0 for value in parts["x"].values()):
+                raise _Damage("x lists a value that is not positive.")
+            return build(**parts)
+
+        return _record(checked, x=self.by_edge, y=self.splits, **readers)
+
+    def _check_splits(self, x: Mapping[int, Any], y: Mapping[int, Any]) -> None:
+        shared = {i for i in x if self.instance.edges[i].mu is not None}
+        for i in sorted(shared ^ y.keys()):
+            raise _Damage(f"y must split just the shared edges of x; see edge {i}.")
+
+
+def _trace(fields: dict[str, Any]) -> Trace:
+    del fields["format"], fields["version"]
+    instance = _take(fields, "instance", instance_from_dict)
+    settings = _take(fields, "settings", settings_from_dict)
+    for name in REPEATED_SETTINGS:
+        value = getattr(settings, name)
+        _take(fields, name, _among({value: value}, type(value), "what the settings say"))
+    read = _Reader(instance)
+    number, family = read.number, _list(read.side)
+    sets = _take(fields, "sets", family)
+    if len(set(sets)) < len(sets):
+        raise _Damage("“sets” lists a set twice.")
+    set_key = _among({str(i): side for i, side in enumerate(sets)}, str, "a position in “sets”")
+    multipliers = _record(
+        Multipliers, sets=_map(set_key, number), bounds=read.by_vertex, total=number
+    )
+    pool = _take(fields, "multipliers", _list(multipliers))
+    duals = _among(dict(enumerate(pool)), int, "a position in “multipliers”")
+    iteration = read.point(
+        Iteration,
+        value=number,
+        duals=duals,
+        tight=read.vertices,
+        fixed=read.edges,
+        dropped=read.vertices,
+        lowered=read.by_vertex,
+        laminar=_optional(family),
+        rounds=_optional(_list(read.point(Round, value=number, violated=family))),
+    )
+    move = _record(
+        Move,
+        kind=_one_of(*get_args(MoveKind)),
+        added=read.edges,
+        removed=read.edges,
+        vertices=read.vertices,
+        heads=_map(read.edge_key, read.vertex),
+    )
+    guarantee = _record(
+        Guarantee,
+        cost_limit=number,
+        cost_rule=_words,
+        load_limits=read.by_vertex,
+        load_rule=_words,
+        theta=_optional(number),
+        caveats=_list(_words),
+    )
+    trace = _record(
+        lambda **parts: Trace(instance=instance, settings=settings, **parts),
+        status=_one_of(*get_args(Status)),
+        bounds=read.by_vertex,
+        pruned=read.edges,
+        probes=_list(read.point(Probe, threshold=number, least=_optional(number), duals=duals)),
+        uniform_bound=_optional(number),
+        iterations=_list(iteration),
+        moves=_list(move),
+        certificate=_optional(duals),
+        lp_value=_optional(number),
+        edges=read.edges,
+        cost=number,
+        loads=read.by_vertex,
+        allocation=read.splits,
+        guarantee=_optional(guarantee),
+    )(fields)
+    used = [trace.certificate, *(p.duals for p in trace.probes)]
+    used += [iteration.duals for iteration in trace.iterations]
+    if {*map(id, pool)} - {*map(id, used)} or set(sets).difference(*(m.sets for m in pool)):
+        raise _Damage("an entry of “multipliers” or “sets” is never used.")
+    return trace

@@ -1,0 +1,1 @@
+"""Delimited text and workbooks: edge lists, matrices, and tables of vertices."""

@@ -1,0 +1,103 @@
+"""Where the data of a table starts and ends: titles, headers, units and totals."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from itertools import zip_longest
+
+from wdviz.formats.mapping.columns import end_columns, key, named, names_vertices
+from wdviz.formats.mapping.raw import Table
+from wdviz.formats.options import ReadError
+from wdviz.formats.tables.cells import Row
+from wdviz.formats.text.numerals import looks_numeric
+from wdviz.model.errors import quoted
+
+LONGEST_PREAMBLE = 30
+_TOTAL = re.compile(r"(?:grand)?totals?|sum|summe|gesamt")
+
+
+def known_header(rows: list[Row]) -> int | None:
+    for position, (_, cells) in enumerate(rows[:LONGEST_PREAMBLE]):
+        ends = end_columns(cells)
+        if ends and len(ends[0]) > 1 and not any(map(looks_numeric, cells[:3])):
+            return position
+        is_wordy = ends and not any(map(looks_numeric, cells))
+        if is_wordy and (named("cost", cells[2:]) or not _are_ends(ends or (), cells, rows)):
+            return position
+    for position, (_, cells) in enumerate(rows[:LONGEST_PREAMBLE]):
+        below = rows[position + 1 : position + 4]
+        fits = all(len(row.cells) <= len(cells) for row in below)
+        if (
+            names_vertices(cells)
+            and fits
+            and not _are_ends([named("id", cells) or ""], cells, rows)
+        ):
+            return position
+    return None
+
+
+def _are_ends(names: Sequence[str], header: list[str], rows: list[Row]) -> bool:
+    """In “u v”, “v w”, “w u” the first line is an edge, as its names come again."""
+    others = {cell for row in rows if row.cells != header for cell in row.cells[:2]}
+    return not others.isdisjoint(names)
+
+
+def after_title(rows: list[Row]) -> int:
+    usual = Counter(len(row.cells) for row in reversed(rows)).most_common(1)[0][0]
+    uses = Counter(cell for row in rows for cell in row.cells[:2])
+    for position, (_, cells) in enumerate(rows[:LONGEST_PREAMBLE]):
+        names_an_end = any(uses[cell] > (i < 2) for i, cell in enumerate(cells) if cell)
+        has_numbers = all(map(looks_numeric, cells)) or any(map(looks_numeric, cells[2:3]))
+        if len(cells) == usual or (len(cells) > 1 and (names_an_end or has_numbers)):
+            return position
+    return 0
+
+
+def starts_with_header(rows: list[Row], table: Table) -> bool:
+    """Whether a first row with no familiar names is a header."""
+    (number, first), below = rows[0], [row.cells for row in rows[1:]]
+    if not below:
+        return False
+    uses = Counter(cell for cells in below for cell in cells[:2])
+    choices: dict[str, str | bool] = {"It is a header": True, "It is an edge": False}
+    place = f"{table.unit.capitalize()} {number}, {quoted(' '.join(first))},"
+    if len(first) == 2 and all(re.fullmatch(r"\d{1,9}", cell) for cell in first):
+        if int(first[1]) != len(below) or int(first[0]) < len(uses):
+            return False
+        if all(len(cells) > 2 for cells in below):
+            return True
+        raise ReadError(
+            f"{place} could be an edge, or the numbers of vertices and edges. Say which.",
+            "header",
+            choices,
+        )
+    if any(uses[cell] for cell in first[:2] if cell) or any(map(looks_numeric, first)):
+        return False
+    for column in range(len(first)):
+        cells = [row[column] for row in below[:100] if column < len(row)]
+        if 2 * sum(map(looks_numeric, cells)) > len(cells):
+            return True
+    if max(uses.values()) == 1:
+        return False
+    raise ReadError(
+        f"{place} could be a header, or an edge that touches no other. Say which.",
+        "header",
+        choices,
+    )
+
+
+def starts_with_units(body: list[Row]) -> bool:
+    """Words that stand only above numbers."""
+    first, second = body[0].cells, body[1].cells
+    units = [(unit, below) for unit, below in zip_longest(first, second, fillvalue="") if unit]
+    return not first[0] and all(looks_numeric(n) and not looks_numeric(unit) for unit, n in units)
+
+
+def ends_with_totals(body: list[Row], is_vertices: bool) -> bool:
+    word = next(cell for cell in body[-1].cells if cell)
+    is_short = sum(map(bool, body[-1].cells)) < sum(map(bool, body[-2].cells))
+    return (is_short or (is_vertices and len(body[-1].cells) > 1)) and bool(
+        _TOTAL.fullmatch(key(word))
+    )

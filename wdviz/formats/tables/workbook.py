@@ -1,0 +1,134 @@
+"""Excel workbooks. The edges, the vertices and the requirements may each have a sheet."""
+
+from __future__ import annotations
+
+import io
+import re
+import warnings
+import zipfile
+
+from wdviz.formats.mapping.columns import end_columns
+from wdviz.formats.mapping.raw import RawGraph, Table, check_rows, listed
+from wdviz.formats.options import Columns, ReadError, ReadOptions
+from wdviz.formats.tables.cells import Row
+from wdviz.formats.tables.layouts import holds_requirements, read_rows
+from wdviz.formats.text.numerals import StoredNumber
+from wdviz.model.errors import InputError, quoted
+from wdviz.model.limits import MAX_UNPACKED_BYTES
+
+_MOST_CELLS = 10_000_000
+_UNCOMPUTED = re.compile(rb'<c r="(\w+)"[^<>]*><f>[^<]*</f>(?:<v ?/>|<v></v>)?</c>')
+
+
+def read_workbook(data: bytes, options: ReadOptions) -> RawGraph:
+    sheets = _sheets(data)
+    if not sheets:
+        raise InputError("The workbook is empty. Give one edge a row.")
+    if options.sheet is not None and options.sheet not in sheets:
+        raise InputError(f"There is no sheet {quoted(options.sheet)}. Use: {listed(sheets, 10)}.")
+    guesses = {name: _attempt(name, rows) for name, rows in sheets.items() if len(sheets) > 1}
+    main = options.sheet or _main_sheet(list(sheets), guesses)
+    try:
+        raw = _read_sheet(main, sheets[main], options, named=len(sheets) > 1)
+    except InputError as error:
+        refusal = error if isinstance(error, ReadError) else ReadError(str(error))
+        refusal.columns = Columns(sheets=tuple(sheets))
+        raise refusal from None
+    raw.format += " in a workbook"
+    raw.sheets = tuple(sheets)
+    unused = []
+    for name, other in guesses.items():
+        if name == main:
+            continue
+        if other and other.vertex_table and not raw.vertex_table:
+            raw.vertex_table = other.vertex_table
+        elif other and holds_requirements(other) and not raw.requirements:
+            raw.requirements = other.edges
+        else:
+            unused.append(name)
+    if unused:
+        raw.notes.append(f"Read the sheet {quoted(main)}, and left out {listed(unused)}.")
+    return raw
+
+
+def _main_sheet(names: list[str], guesses: dict[str, RawGraph | None]) -> str:
+    graphs = {n: g for n, g in guesses.items() if g and g.edges.rows and not holds_requirements(g)}
+    clear = [name for name, g in graphs.items() if g.declared or end_columns(g.edges.columns)]
+    if clear or len(names) == 1:
+        return (clear or names)[0]
+    raise ReadError(
+        "No sheet has a header such as “source, target, cost”. Say which one holds the edges.",
+        "sheet",
+        {f"Sheet {name}": name for name in names},
+    )
+
+
+def _attempt(name: str, rows: list[Row]) -> RawGraph | None:
+    try:
+        return _read_sheet(name, rows, ReadOptions(), named=True)
+    except InputError:
+        return None
+
+
+def _read_sheet(name: str, rows: list[Row], options: ReadOptions, named: bool) -> RawGraph:
+    table = Table(f"sheet {quoted(name)}, row" if named else "row", points="doubtful")
+    return read_rows([Row(number, list(cells)) for number, cells in rows], table, options)
+
+
+def _sheets(data: bytes) -> dict[str, list[Row]]:
+    try:
+        _check_archive(data)
+        with warnings.catch_warnings(action="ignore"):
+            return _load(data)
+    except InputError:
+        raise
+    except Exception:
+        # A damaged workbook can fail anywhere in zipfile, the XML parser or openpyxl.
+        raise InputError(
+            "The workbook is damaged. Save it again from the spreadsheet, as xlsx or CSV."
+        ) from None
+
+
+def _check_archive(data: bytes) -> None:
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        if sum(member.file_size for member in archive.infolist()) > MAX_UNPACKED_BYTES:
+            raise InputError(
+                f"Unpacked, this is larger than the limit of {MAX_UNPACKED_BYTES >> 20} MB. "
+                "Keep only the sheets of the graph."
+            )
+        if not any(name.startswith("xl/") for name in archive.namelist()):
+            raise InputError(
+                "This is a zip archive or a document, not an xlsx workbook. "
+                "Unpack it, or save the graph as xlsx, CSV or GraphML."
+            )
+        for name in archive.namelist():
+            if name.startswith("xl/worksheets/") and (f := _UNCOMPUTED.search(archive.read(name))):
+                raise InputError(
+                    f"The formula in cell {f[1].decode()} has no stored value. "
+                    "Open the workbook in a spreadsheet and save it again."
+                )
+
+
+def _load(data: bytes) -> dict[str, list[Row]]:
+    import openpyxl
+
+    book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
+    sheets: dict[str, list[Row]] = {}
+    cells = 0
+    for sheet in book.worksheets:
+        sheet.reset_dimensions()
+        for number, values in enumerate(sheet.iter_rows(values_only=True), 1):
+            check_rows(number)
+            cells += len(values)
+            if cells > _MOST_CELLS:
+                raise InputError(f"The workbook has over {_MOST_CELLS:,} cells. Use a smaller one.")
+            if any(value is not None for value in values):
+                sheets.setdefault(sheet.title, []).append(Row(number, list(map(_cell, values))))
+    return sheets
+
+
+def _cell(value: object) -> str:
+    if isinstance(value, float):
+        # A spreadsheet shows 15 digits: what it stores as 0.30000000000000004 is 0.3.
+        return StoredNumber(f"{value:.15g}")
+    return "" if value is None else str(value)

@@ -1,0 +1,1 @@
+"""From bytes to text, tokens and numbers, for every format."""

@@ -1,0 +1,1 @@
+"""Searches on an instance or a result: generators, the optimum, tidying, repairs."""

@@ -1,0 +1,1 @@
+"""The solve, fix and drop loop, and what a rule sees of it."""

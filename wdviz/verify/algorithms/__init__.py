@@ -1,0 +1,1 @@
+"""One module an algorithm: its legal steps and its guarantee."""

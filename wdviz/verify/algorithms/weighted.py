@@ -1,0 +1,143 @@
+"""The legal steps of the paper's algorithm, and the guarantee of Theorem 3.1."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence, Set
+from fractions import Fraction
+from typing import TypeVar
+
+from wdviz.analysis.wording import counted, number
+from wdviz.model.instance import Edge
+from wdviz.model.numbers import ZERO
+from wdviz.model.settings import Choice
+from wdviz.model.trace import Guarantee, Iteration, Trace
+from wdviz.verify.fault import Fault, require
+from wdviz.verify.residual_lp import ResidualLp
+
+T = TypeVar("T")
+
+
+class WeightedRules:
+    def __init__(self, trace: Trace) -> None:
+        self.trace, self.settings, self.instance = trace, trace.settings, trace.instance
+        self.choices = {choice.iteration: choice for choice in trace.settings.choices}
+        self.bounds = dict(trace.instance.bounds)
+        if self.settings.objective == "load":
+            uniform = trace.uniform_bound
+            self.bounds = {} if uniform is None else dict.fromkeys(trace.instance.ids, uniform)
+        self.heavy = {i for i, edge in enumerate(self.instance.edges) if self._too_heavy(edge)}
+
+    def _too_heavy(self, edge: Edge) -> bool:
+        at_u, at_v = self.bounds.get(edge.u), self.bounds.get(edge.v)
+        if edge.mu is not None:
+            return at_u is not None and at_v is not None and edge.mu > at_u + at_v
+        return (at_u is not None and edge.wu > at_u) or (at_v is not None and edge.wv > at_v)
+
+    def first_program(self) -> ResidualLp:
+        live = set(range(len(self.instance.edges))) - (self.heavy if self.settings.prune else set())
+        tree = self.settings.problem == "tree"
+        return ResidualLp(instance=self.instance, tree=tree, live=live, bounds=dict(self.bounds))
+
+    def finished(self, program: ResidualLp) -> bool:
+        return not program.live
+
+    def check_decision(
+        self, program: ResidualLp, iteration: Iteration, index: int
+    ) -> Mapping[str, Fraction]:
+        x, enough, few = iteration.x, self.settings.fix_at, self.settings.drop_at
+        choice = self.choices.get(index, Choice(index))
+        for i in iteration.fixed:
+            if x[i] < enough:
+                raise Fault(f"{program.name(i)} is fixed at x* = {number(x[i])}, below {enough}")
+        ready = {i for i, value in x.items() if value >= enough}
+        self._check_pace("edge", "fixed", iteration.fixed, ready, choice.fix)
+
+        left = program.degrees(x.keys() - set(iteration.fixed))
+        for v in iteration.dropped:
+            if left[v] > few:
+                raise Fault(f"the bound of {v} is dropped with {left[v]} edges left, over {few}")
+        sparse = {v for v in program.bounds if left[v] <= few}
+        if self.settings.drop == "lazy" and ready:
+            require(not iteration.dropped, "a lazy run drops a bound although it can fix an edge")
+            sparse = set()
+        self._check_pace("bound", "dropped", iteration.dropped, sparse, choice.drop)
+
+        used = program.loads({i: x[i] for i in iteration.fixed}, iteration.y)
+        ends = program.degrees(iteration.fixed)
+        return {v: program.bounds[v] - used[v] for v in ends if v in program.bounds}
+
+    def _check_pace(
+        self, noun: str, done: str, taken: Sequence[T], ready: Set[T], chosen: T | None
+    ) -> None:
+        due = len(ready) if self.settings.pace == "batch" else min(len(ready), 1)
+        require(
+            len(taken) == due and len(set(taken)) == due,
+            f"the {self.settings.pace} pace has {counted(due, noun)} {done} here, each once, "
+            f"but the run lists {len(taken)}",
+        )
+        require(chosen is None or chosen in taken, f"the chosen {noun} ({chosen}) is not {done}")
+
+    def result(self, program: ResidualLp) -> Sequence[int]:
+        require(not self.trace.moves, "this algorithm makes no moves after its iterations")
+        require(
+            len(self.choices) == len(self.settings.choices)
+            and self.choices.keys() <= set(range(len(self.trace.iterations))),
+            "the choices do not each name a different iteration of the run",
+        )
+        return program.fixed
+
+    def guarantee(self) -> Guarantee:
+        alpha, beta, theta = 1 / self.settings.fix_at, self.settings.drop_at, self._theta()
+        costs = [self.instance.edges[i].cost for i in self.trace.edges]
+        # An edge of negative cost c is charged at least c, so it costs α·charge + (α − 1)·|c|.
+        extra = (alpha - 1) * sum(-cost for cost in costs if cost < 0)
+        cost_rule = _product(alpha, "LP")
+        if extra:
+            cost_rule += f" + {_product(alpha - 1, '|negative costs chosen|')}"
+        unpruned = bool(self.heavy) and not self.settings.prune
+        letter = "R" if self.settings.objective == "load" else "b"
+        if theta is None or unpruned:
+            limits = {v: alpha * b + self._left_at_drop(v) for v, b in self.bounds.items()}
+            load_rule = f"{_product(alpha, letter)} + the weights left when the bound was dropped"
+        else:
+            ratio = alpha + beta + beta * theta
+            limits = {v: ratio * bound for v, bound in self.bounds.items()}
+            symbolic = theta and letter == "b"
+            load_rule = f"({alpha + beta} + {beta}θ)·b" if symbolic else _product(ratio, letter)
+        caveats = {"negative cost": extra, "θ is infinite": theta is None, "Step 1": unpruned}
+        return Guarantee(
+            cost_limit=alpha * (self.trace.lp_value or ZERO) + extra,
+            cost_rule=cost_rule,
+            load_limits=limits,
+            load_rule=load_rule,
+            theta=theta,
+            caveats=tuple(phrase for phrase, applies in caveats.items() if applies),
+        )
+
+    def _theta(self) -> Fraction | None:
+        ratios = [ZERO]
+        for edge in self.instance.edges:
+            if edge.mu is not None:
+                at_u, at_v = self.bounds.get(edge.u), self.bounds.get(edge.v)
+                if at_u and at_v:
+                    ratios.append(max(at_u, at_v) / min(at_u, at_v))
+                elif at_u == at_v:
+                    ratios.append(Fraction(1))
+                else:
+                    return None
+        return max(ratios)
+
+    def _left_at_drop(self, v: str) -> Fraction:
+        total = ZERO
+        for step in self.trace.iterations:
+            for i in step.x.keys() - set(step.fixed) if v in step.dropped else ():
+                edge = self.instance.edges[i]
+                if v in (edge.u, edge.v):
+                    weight = edge.wu if v == edge.u else edge.wv
+                    total += weight if edge.mu is None else edge.mu
+        return total
+
+
+def _product(factor: Fraction, term: str) -> str:
+    written = str(factor) if factor.denominator == 1 else f"({factor})"
+    return term if factor == 1 else f"{written}·{term}"

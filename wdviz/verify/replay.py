@@ -1,0 +1,165 @@
+"""Goes through a run in order, keeping its own account of the LP."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Mapping
+from fractions import Fraction
+
+from wdviz.analysis.wording import counted, listed, number
+from wdviz.model.numbers import ZERO
+from wdviz.model.progress import Progress
+from wdviz.model.trace import Iteration, Trace
+from wdviz.verify.connectivity import Connected, with_fixed
+from wdviz.verify.extreme import check_extreme, check_family
+from wdviz.verify.fault import Fault, at, require, require_equal, require_same
+from wdviz.verify.residual_lp import ResidualLp
+from wdviz.verify.result import check_figures, check_guarantee
+from wdviz.verify.rounds import check_rounds
+from wdviz.verify.rules import Rules
+from wdviz.verify.search import check_search
+
+
+class Replay:
+    def __init__(self, trace: Trace, rules: Rules, progress: Progress) -> None:
+        self.trace, self.rules, self.progress = trace, rules, progress
+        self.checked: list[str] = []
+        self.skipped: list[str] = []
+        # x* often outlives an iteration, and what was proved of it stays true.
+        self._connected: Connected | None = None
+        self._extreme: object = None
+
+    def run(self) -> None:
+        trace = self.trace
+        if trace.settings.objective == "load":
+            check_search(trace, self.progress)
+            self.checked.append(f"The search for R: {counted(len(trace.probes), 'probe')}.")
+        with at("Step 1"):
+            program = self._start()
+        self.checked.append(f"Step 1: {counted(len(trace.pruned), 'edge')} deleted.")
+        if trace.status == "infeasible":
+            with at("the verdict “infeasible”"):
+                self._check_infeasible(program)
+            self.checked.append("The certificate proves the LP infeasible.")
+            return
+        for index, iteration in enumerate(trace.iterations):
+            self.progress("Verifying the iterations", index / len(trace.iterations))
+            with at(f"iteration {index + 1}"):
+                require(not self.rules.finished(program), "the run was already over")
+                self._check_point(program, iteration)
+                self._advance(program, iteration, index)
+        self._note_iterations()
+        self._finish(program)
+
+    def _start(self) -> ResidualLp:
+        trace, program = self.trace, self.rules.first_program()
+        if trace.settings.objective != "load":
+            searched = trace.probes or trace.uniform_bound is not None
+            require(not searched, "a run for least cost has no search for R")
+        require_same("the bound of", trace.bounds, program.bounds)
+        deleted = set(range(len(trace.instance.edges))) - program.live
+        for i in sorted(deleted ^ set(trace.pruned)):
+            raise Fault(f"edge {i} should be {'deleted' if i in deleted else 'kept'}")
+        require(len(trace.pruned) == len(deleted), "an edge is deleted twice")
+        return program
+
+    def _check_infeasible(self, program: ResidualLp) -> None:
+        trace = self.trace
+        if trace.certificate is None:
+            raise Fault("the run has no certificate")
+        proved = program.proved_bound(trace.certificate, costs=False)
+        require(
+            proved > 0,
+            f"the certificate adds up to 0 ≥ {number(proved)}, which is no contradiction",
+        )
+        parts = (trace.iterations, trace.moves, trace.edges, trace.allocation, trace.guarantee)
+        empty = not (any(parts) or trace.cost or any(trace.loads.values()))
+        require(empty and trace.lp_value is None, "the run also records a result")
+
+    def _connect(self, program: ResidualLp, values: Mapping[int, Fraction]) -> Connected:
+        if self._connected is None or self._connected.values != values:
+            self._connected = Connected(program, values)
+        return self._connected
+
+    def _check_point(self, program: ResidualLp, iteration: Iteration) -> None:
+        x, y = iteration.x, iteration.y
+        loads = program.checked_loads(x, y)
+        connected = self._connect(program, with_fixed(program, x))
+        value = program.cost(x)
+        require_equal("the cost of x*", iteration.value, value)
+        proved = program.proved_bound(iteration.duals, costs=True)
+        require(
+            proved == value, f"x* costs {number(value)}, but its duals prove only {number(proved)}"
+        )
+        tight = [v for v, bound in program.bounds.items() if loads[v] == bound]
+        if sorted(iteration.tight) != sorted(tight):
+            raise Fault(
+                f"the tight bounds are recorded as {{{listed(iteration.tight)}}}, "
+                f"but they are {{{listed(tight)}}}"
+            )
+        point = connected, y, tight, x if program.copies else [i for i in x if x[i] != 1]
+        if point != self._extreme:
+            check_extreme(connected, x, y, tight)
+            self._extreme = point
+        if iteration.laminar is not None:
+            check_family(connected, x, iteration.laminar)
+        check_rounds(program, iteration)
+
+    def _advance(self, program: ResidualLp, iteration: Iteration, index: int) -> None:
+        for i in iteration.fixed:
+            require(i in iteration.x, f"edge {i} is fixed, but it is not in the support of x*")
+        for v in iteration.dropped:
+            require(v in program.bounds, f"the bound of {v} is dropped, but it is not enforced")
+        lowered = self.rules.check_decision(program, iteration, index)
+        require_same("the lowered bound of", iteration.lowered, lowered)
+        program.fixed += iteration.fixed
+        program.bounds.update(lowered)
+        for v in iteration.dropped:
+            program.bounds.pop(v, None)
+        if not program.copies:
+            program.live = iteration.x.keys() - set(iteration.fixed)
+        if index + 1 < len(self.trace.iterations):
+            require(iteration.fixed or iteration.dropped, "the run goes on without any progress")
+
+    def _note_iterations(self) -> None:
+        steps = self.trace.iterations
+        families = sum(step.laminar is not None for step in steps)
+        if steps:
+            self.checked.append(
+                f"{counted(len(steps), 'iteration')}: x* is feasible, optimal by its duals and "
+                "extreme; each fix, drop and lowered bound is legal."
+            )
+        if families:
+            self.checked.append(
+                f"{counted(families, 'family', 'families')}: tight, laminar, independent, and "
+                "spanning all tight sets."
+            )
+        if families < len(steps):
+            missing = counted(len(steps) - families, "iteration")
+            self.skipped.append(f"No laminar family is recorded for {missing}.")
+        if any(step.rounds for step in steps):
+            self.checked.append("The cutting-plane rounds: their values and violated sets.")
+            self.skipped.append("That each cutting-plane round is optimal: rounds have no duals.")
+
+    def _finish(self, program: ResidualLp) -> None:
+        trace, steps = self.trace, self.trace.iterations
+        with at(f"the verdict “{trace.status}”"):
+            require(trace.certificate is None, "the run also has a certificate of infeasibility")
+            if trace.status == "stuck":
+                idle = steps and not steps[-1].fixed and not steps[-1].dropped
+                require(idle and not self.rules.finished(program), "the run is not stuck")
+                require(trace.guarantee is None, "a stuck run has no guarantee")
+            else:
+                require(self.rules.finished(program), "the run ends with edges undecided")
+        with at("the result"):
+            require_equal("the first LP's value", trace.lp_value, steps[0].value if steps else ZERO)
+            edges = self.rules.result(program)
+            check_figures(trace, program, edges)
+            if trace.status == "stuck":
+                self.checked.append("The run is stuck: no edge and no bound qualifies.")
+                return
+            self._connect(program, {i: Fraction(count) for i, count in Counter(edges).items()})
+        self.checked.append("The result meets the requirement; its cost and loads are right.")
+        with at("the guarantee"):
+            check_guarantee(trace, self.rules.guarantee())
+        self.checked.append("The guarantee is the theorem's, and the result is within it.")

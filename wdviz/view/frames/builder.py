@@ -1,0 +1,289 @@
+"""Turn a trace into frames, one for each thing that happens."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Collection, Iterable
+from fractions import Fraction
+
+from wdviz.explain import looks
+from wdviz.explain.infeasible import reason_for
+from wdviz.explain.result import result_card, result_sentence
+from wdviz.model.instance import Instance
+from wdviz.model.numbers import ONE, ZERO
+from wdviz.model.residual import Residual, fractional_loads, residuals
+from wdviz.model.trace import Split, Trace
+from wdviz.model.wording import Names, clean, number
+from wdviz.rounding import loop
+from wdviz.view.frames.drawing import draw
+from wdviz.view.frames.film import EdgeLook, Film, FrameRecorder
+from wdviz.view.frames.requirements import requirement_arcs
+from wdviz.view.narration import Narrator
+
+MOST_EDGES_DRAWN = 1500
+_MOST_ZERO_EDGES_SHOWN = 120
+
+
+def _worth_drawing(instance: Instance, used: set[int]) -> Collection[int]:
+    """All edges if they are few; else those that the run uses, or failing that the cheapest."""
+    edges = instance.edges
+    if len(edges) <= MOST_EDGES_DRAWN:
+        return range(len(edges))
+    if 2 * len(used) >= len(instance.ids):
+        return used
+    drawn, degrees = set(used), Counter[str]()
+    for i in sorted(range(len(edges)), key=lambda i: float(edges[i].cost)):
+        if min(degrees[edges[i].u], degrees[edges[i].v]) < 2:
+            drawn.add(i)
+            degrees.update((edges[i].u, edges[i].v))
+    return drawn
+
+
+class FrameBuilder:
+    """Replays a run, keeping only what the picture needs. A phase with nothing to do is skipped."""
+
+    narrator_type = Narrator
+
+    def __init__(self, trace: Trace, scale: float | None = None) -> None:
+        self.trace = trace
+        self.instance = instance = trace.instance
+        self.names = Names(instance)
+        self.words = self.narrator_type(trace, self.names)
+        self.reason = reason_for(trace)
+        used = self.used_edges().union(self.reason.edges if self.reason else ())
+        drawn = _worth_drawing(instance, used)
+        self.crowded = len(instance.edges) - len(used) > _MOST_ZERO_EDGES_SHOWN
+        self.recorder = FrameRecorder(draw(instance, self.names, drawn, used, scale))
+        self.values: dict[int, tuple[Fraction, Split | None]] = {}  # of the undecided edges
+        self.bounds = dict(trace.bounds)
+        self.dropped_in: dict[str, int] = {}
+        self.lp_load = dict.fromkeys(instance.ids, ZERO)
+        self.fixed_load = dict.fromkeys(instance.ids, ZERO)
+        self._next_looks: dict[int, EdgeLook] = {}
+
+    def used_edges(self) -> set[int]:
+        probed = (probe.x for probe in self.trace.probes)
+        return set(self.trace.edges).union(*probed, *(step.x for step in self.trace.iterations))
+
+    def film(self) -> Film:
+        trace = self.trace
+        self.show_instance()
+        self.show_search()
+        self.show_start()
+        for index, state in zip(range(len(trace.iterations)), residuals(trace), strict=False):
+            self.show_iteration(index, state)
+        self.show_ending()
+        return self._film()
+
+    def instance_film(self) -> Film:
+        self.show_instance()
+        return self._film()
+
+    def _film(self) -> Film:
+        is_tree = self.trace.settings.problem == "tree"
+        return Film(
+            title=clean(self.instance.name),
+            drawing=self.recorder.drawing,
+            pseudocode=self.words.pseudocode(),
+            frames=tuple(self.recorder.frames),
+            family_rule=self.words.family_rule(),
+            hide_zero_edges=self.crowded,
+            requirements=() if is_tree else requirement_arcs(self.instance, self.recorder.drawing),
+            opening=len(self.recorder.frames) - 1 if self.trace.status == "infeasible" else 0,
+            repairs=self.reason.repairs if self.reason else (),
+        )
+
+    def show_instance(self) -> None:
+        self.reset_edges()
+        bounds = self.instance.bounds if self.trace.settings.objective == "cost" else {}
+        for position, vertex in enumerate(self.instance.ids):
+            self.recorder.vertex(position, looks.input_vertex(bounds.get(vertex)))
+        narration = self.words.instance()
+        if len(self.recorder.drawing.edges) < len(self.instance.edges):
+            narration += f" {len(self.recorder.drawing.edges):,} of the edges are drawn."
+        self.recorder.shot("instance", "The instance", narration)
+
+    def reset_edges(self) -> None:
+        dense = self.crowded and len(self.recorder.drawing.edges) > 5 * len(self.instance.ids)
+        crowd = EdgeLook("plain", width=0.5) if dense else None
+        for i in self.recorder.drawing.edges:
+            self.recorder.edge(i, crowd or looks.input_edge(self.instance.edges[i]))
+
+    def show_search(self) -> None:
+        trace, edges = self.trace, self.instance.edges
+        for turn, probe in enumerate(trace.probes, 1):
+            kept = {i for i, edge in enumerate(edges) if edge.threshold <= probe.threshold}
+            for i in self.recorder.drawing.edges:
+                if i not in kept:
+                    why = f"Its threshold {edges[i].threshold} is above t = {probe.threshold}"
+                    self.recorder.edge(i, looks.removed_edge(why, just_now=True))
+                elif probe.least is None:
+                    self.recorder.edge(i, EdgeLook("plain", tip=f"Threshold {edges[i].threshold}"))
+                else:
+                    self.recorder.edge(
+                        i, looks.valued_edge(probe.x.get(i, ZERO), probe.y.get(i), "x")
+                    )
+            loads = fractional_loads(self.instance, probe.x, probe.y)
+            for position, load in enumerate(loads.values()):
+                least = probe.least
+                look = None if least is None else looks.enforced_vertex(load, least, least)
+                self.recorder.vertex(position, look or looks.input_vertex(None))
+            title = f"Search for R · Probe {turn}"
+            self.recorder.shot("probe", title, self.words.probe(probe, len(kept)), line="search")
+        if trace.uniform_bound is not None:
+            self.reset_edges()
+            for position in range(len(self.instance.ids)):
+                self.recorder.vertex(position, looks.input_vertex(trace.uniform_bound))
+            narration = self.words.search_result(trace.uniform_bound)
+            self.recorder.shot(
+                "search", f"R = {number(trace.uniform_bound)}", narration, line="search"
+            )
+
+    def show_start(self) -> None:
+        if self.trace.settings.objective == "load" and self.trace.uniform_bound is None:
+            return
+        pruned = self.trace.pruned
+        self.remove(pruned, "Deleted in Step 1: too heavy for the bounds at its ends")
+        fresh = () if self.crowded else pruned
+        self.recorder.shot("prune", "Step 1", self.words.prune(), line="prune", fresh_edges=fresh)
+
+    def show_iteration(self, index: int, state: Residual) -> None:
+        self.show_solve(index, state)
+        self.show_remove(index, state)
+        self.show_fix(index, state)
+        self.show_drop(index)
+
+    def show_solve(self, index: int, state: Residual) -> None:
+        iteration = self.trace.iterations[index]
+        self.settle()
+        changed = []
+        for i in self.recorder.drawn(state.live):
+            value = iteration.x.get(i, ZERO), iteration.y.get(i)
+            if self.values.get(i) != value:
+                if self.values.get(i, (ZERO,))[0] != value[0]:
+                    changed.append(i)
+                self.set_value(i, value)
+                self.recorder.edge(i, looks.valued_edge(*value))
+        if index == 0:
+            self.refresh(self.instance.ids)
+        narration = self.words.solve(index, len(changed))
+        self.phase_shot("solve", "Solve the LP", narration, index, changed if index else ())
+
+    def show_remove(self, index: int, state: Residual) -> None:
+        x = self.trace.iterations[index].x
+        if removed := [i for i in state.live if i not in x]:
+            self.remove(removed, f"Removed in iteration {index + 1}: x* = 0")
+            narration = self.words.remove(removed, len(x))
+            fresh = () if self.crowded and index == 0 else removed
+            self.phase_shot("remove", "Remove zero edges", narration, index, fresh)
+
+    def show_fix(self, index: int, state: Residual) -> None:
+        iteration = self.trace.iterations[index]
+        if not iteration.fixed:
+            return
+        self.settle()
+        self.bounds.update(iteration.lowered)
+        for i in iteration.fixed:
+            edge, x, y = self.instance.edges[i], iteration.x[i], iteration.y.get(i)
+            at_u, at_v = edge.loads(ONE, (y[0] / x, y[1] / x) if y else None)
+            self.fixed_load[edge.u] += at_u
+            self.fixed_load[edge.v] += at_v
+            self.set_value(i, None)
+            tip = f"Fixed in iteration {index + 1} at x* = {x}"
+            allocation = (at_u, at_v) if y else None
+            self.recorder.edge(
+                i, looks.fixed_edge(f"{number(x)} → 1" if x < 1 else "1", tip, allocation)
+            )
+            self._next_looks[i] = looks.fixed_edge("", tip, allocation)
+        title = "Fix an edge" if len(iteration.fixed) == 1 else "Fix edges"
+        self.phase_shot("fix", title, self.words.fix(iteration, state), index, iteration.fixed)
+
+    def show_drop(self, index: int) -> None:
+        iteration = self.trace.iterations[index]
+        if not iteration.dropped:
+            return
+        self.settle()
+        self.dropped_in.update(dict.fromkeys(iteration.dropped, index))
+        self.refresh(iteration.dropped)
+        title = "Drop a bound" if len(iteration.dropped) == 1 else "Drop bounds"
+        narration = self.words.drop(iteration, self.degrees())
+        self.phase_shot("drop", title, narration, index, vertices=iteration.dropped)
+
+    def show_ending(self) -> None:
+        trace = self.trace
+        self.settle()
+        if self.reason:
+            self.reason.shoot(self.recorder)
+        elif trace.status == "infeasible":
+            narration = "The LP has no solution, so neither has the instance."
+            self.recorder.shot("infeasible", "Infeasible", narration, line="prune")
+        elif trace.status == "stuck":
+            *_, state = residuals(trace)
+            narration = self.words.stuck(state, self.degrees())
+            self.recorder.shot("stuck", "Stuck", narration, iteration=len(trace.iterations) - 1)
+        elif guarantee := trace.guarantee:
+            for position, v in enumerate(self.instance.ids):
+                limit = guarantee.load_limits.get(v)
+                self.recorder.vertex(
+                    position, looks.final_vertex(trace.loads[v], trace.bounds.get(v), limit)
+                )
+            narration = result_sentence(trace, guarantee, self.names)
+            card = result_card(trace, guarantee, self.names)
+            self.recorder.shot("result", "Result", narration, line="result", card=card)
+
+    def phase_shot(
+        self,
+        phase: str,
+        title: str,
+        narration: str,
+        index: int,
+        edges: Iterable[int] = (),
+        vertices: Iterable[str] = (),
+    ) -> None:
+        self.recorder.shot(
+            phase,
+            f"Iteration {index + 1} · {title}",
+            narration,
+            line=phase,
+            iteration=index,
+            fresh_edges=edges,
+            fresh_vertices=(self.instance.index[v] for v in vertices),
+        )
+
+    def remove(self, edges: Iterable[int], why: str) -> None:
+        for i in self.recorder.drawn(edges):
+            self.values.pop(i, None)
+            self.recorder.edge(i, looks.removed_edge(why, just_now=True))
+            self._next_looks[i] = looks.removed_edge(why)
+
+    def settle(self) -> None:
+        """Take off the labels that said what had just happened."""
+        for i, look in self._next_looks.items():
+            self.recorder.edge(i, look)
+        self._next_looks = {}
+
+    def set_value(self, index: int, value: tuple[Fraction, Split | None] | None) -> None:
+        edge = self.instance.edges[index]
+        for sign, amount in ((-1, self.values.pop(index, None)), (1, value)):
+            if amount and amount[0]:
+                at_u, at_v = edge.loads(*amount)
+                self.lp_load[edge.u] += sign * at_u
+                self.lp_load[edge.v] += sign * at_v
+        if value:
+            self.values[index] = value
+        self.refresh((edge.u, edge.v))
+
+    def refresh(self, vertices: Iterable[str]) -> None:
+        for v in vertices:
+            whole = self.fixed_load[v] + self.lp_load[v]
+            if v in self.dropped_in:
+                look = looks.dropped_vertex(whole, self.trace.bounds[v], self.dropped_in[v])
+            elif v in self.bounds:
+                look = looks.enforced_vertex(self.lp_load[v], self.bounds[v], self.trace.bounds[v])
+            else:
+                look = looks.free_vertex(whole)
+            self.recorder.vertex(self.instance.index[v], look)
+
+    def degrees(self) -> Counter[str]:
+        """How many undecided edges each vertex has."""
+        return loop.degrees(self.instance, self.values)

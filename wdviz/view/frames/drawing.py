@@ -1,0 +1,112 @@
+"""The part of the picture that no step changes: where each vertex and edge lies."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from typing import TypeAlias
+
+import numpy as np
+
+from wdviz.model.instance import Edge, Instance
+from wdviz.model.wording import Names, in_full, number
+from wdviz.view.frames.layout import STAGE, drawing_scale, drawn_points, nearest_distances, placed
+
+Point: TypeAlias = tuple[float, float]
+
+VERTEX_RADIUS = 19.0
+_DIRECTIONS = np.arange(12) * math.pi / 6
+
+
+@dataclass(frozen=True, slots=True)
+class VertexShape:
+    name: str
+    x: float
+    y: float
+    radius: float
+    directions: tuple[float, ...]  # angles at which to try its badge, the freest first
+
+
+@dataclass(frozen=True, slots=True)
+class EdgeShape:
+    name: str
+    u: int
+    v: int
+    bend: float  # vis-network's roundness: above 0 clockwise, below 0 the other way
+    tip: str
+
+
+@dataclass(frozen=True, slots=True)
+class Drawing:
+    """In drawing units, which are about pixels when a small graph fills the player."""
+
+    vertices: tuple[VertexShape, ...]
+    edges: Mapping[int, EdgeShape]  # a large graph leaves out the edges that never matter
+    thickness: float  # the factor on line widths that keeps a large graph's lines visible
+
+    def curve(self, edge: int) -> tuple[Point, Point, Point]:
+        """The edge as the quadratic Bézier curve that vis-network draws."""
+        shape = self.edges[edge]
+        u, v = self.vertices[shape.u], self.vertices[shape.v]
+        reach = (1 + abs(shape.bend)) / 2
+        angle = math.atan2(u.y - v.y, v.x - u.x) + (1 + shape.bend) * math.pi / 2
+        length = reach * math.hypot(v.x - u.x, v.y - u.y)
+        control = (u.x + length * math.sin(angle), u.y + length * math.cos(angle))
+        return (u.x, u.y), control, (v.x, v.y)
+
+
+def draw(
+    instance: Instance, names: Names, edges: Iterable[int], busy: Iterable[int], scale: float | None
+) -> Drawing:
+    """Draw the given edges, and keep the badges clear of the `busy` ones above all."""
+    instance = placed(instance)
+    points = drawn_points(instance, scale or drawing_scale(instance))
+    shapes = {i: _edge_shape(instance, names, i) for i in sorted(edges)}
+    blocked = np.zeros((len(points), len(_DIRECTIONS)))
+    heavy = set(busy)
+    light = min(0.8, len(heavy) / (len(shapes) + 1))
+    ends = np.array([(s.u, s.v) for s in shapes.values()], dtype=int).reshape(-1, 2)
+    weights = np.array([1.0 if i in heavy else light for i in shapes])[:, None]
+    for here, there in (ends.T, ends.T[::-1]):
+        np.add.at(blocked, here, weights * _closeness(points[there] - points[here]) ** 4)
+    if len(points):
+        blocked -= 0.05 * _closeness(points - points.mean(axis=0))
+    radii = np.minimum(VERTEX_RADIUS, 0.4 * nearest_distances(points))
+    vertices = tuple(
+        VertexShape(
+            names.vertex(name),
+            round(x, 1),
+            round(y, 1),
+            round(radius, 1),
+            tuple(_DIRECTIONS[np.argsort(row)].round(2).tolist()),
+        )
+        for name, (x, y), radius, row in zip(
+            instance.ids, points.tolist(), radii.tolist(), blocked, strict=True
+        )
+    )
+    spread = float(np.max(np.ptp(points, axis=0) / STAGE)) if len(points) else 1.0
+    return Drawing(vertices, shapes, round(max(1.0, spread / 2) ** 0.6, 2))
+
+
+def _closeness(offsets: np.ndarray) -> np.ndarray:
+    """For each offset and each direction: 1 if they agree, down to 0 if they are opposite."""
+    angles = np.arctan2(offsets[:, 1], offsets[:, 0])[:, None]
+    return np.asarray((1 + np.cos(angles - _DIRECTIONS)) / 2)
+
+
+def _edge_shape(instance: Instance, names: Names, index: int) -> EdgeShape:
+    edge = instance.edges[index]
+    rank, bundle = names.parallel.get(index, (0, 1))
+    bend = (rank - (bundle - 1) / 2) * min(0.3, 1.2 / bundle) * (1 if edge.u < edge.v else -1)
+    u, v = instance.index[edge.u], instance.index[edge.v]
+    return EdgeShape(names.edge(index), u, v, round(bend, 3), in_full(_edge_data(edge, names)))
+
+
+def _edge_data(edge: Edge, names: Names) -> str:
+    if edge.mu is not None:
+        return f"Cost {number(edge.cost)}; its ends share μ = {number(edge.mu)}"
+    return (
+        f"Cost {number(edge.cost)}; weight {number(edge.wu)} at {names.vertex(edge.u)}, "
+        f"{number(edge.wv)} at {names.vertex(edge.v)}"
+    )

@@ -1,0 +1,148 @@
+"""A run as a sequence of pictures. The player and every export draw from these.
+
+All text may hold shortened numbers: see `wdviz.model.wording`. Vertices are known by position.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass
+
+from wdviz.explain.cards import Card
+from wdviz.model.instance import Instance
+from wdviz.view.frames.drawing import Drawing
+from wdviz.view.frames.outlines import Outline
+from wdviz.view.frames.requirements import Arc
+
+
+@dataclass(frozen=True, slots=True)
+class EdgeLook:
+    style: str  # a key of EDGE_STYLES
+    label: str = ""
+    tip: str = ""
+    width: float | None = None  # None for the style's own
+    ends: tuple[str, str] | None = None  # small labels near u and near v
+    shared: bool = False  # the end labels are a split
+    head: int | None = None  # the vertex that an arrow points at
+
+
+@dataclass(frozen=True, slots=True)
+class VertexLook:
+    style: str  # a key of VERTEX_STYLES
+    badge: str = ""
+    status: str = ""
+    fill: float = 0.0  # the share of the ring that is drawn
+    tip: str = ""
+
+
+@dataclass(frozen=True, slots=True)
+class Region:
+    """A vertex set on the graph. A family lists each set before those inside it."""
+
+    name: str
+    members: tuple[int, ...]
+    caption: str
+    colour: str
+    depth: int  # 0 for a set inside no other
+    outline: Outline
+    edges: tuple[int, ...]  # those of its row, which light up with it
+    equation: str
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Frame:
+    """One step. `edges` and `vertices` hold only the looks that differ from the step before."""
+
+    phase: str
+    title: str
+    narration: str
+    line: str | None  # the key of the pseudocode line to mark
+    iteration: int | None  # from 0; its laminar family is shown
+    edges: Mapping[int, EdgeLook]
+    vertices: Mapping[int, VertexLook]
+    fresh_edges: tuple[int, ...]
+    fresh_vertices: tuple[int, ...]
+    card: Card | None
+    regions: tuple[Region, ...]  # sets that this step is about, apart from any family
+
+
+@dataclass(frozen=True, slots=True)
+class Scene:
+    """A frame with every look, changed or not."""
+
+    frame: Frame
+    edges: Mapping[int, EdgeLook]
+    vertices: Mapping[int, VertexLook]
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Film:
+    title: str
+    drawing: Drawing
+    pseudocode: tuple[tuple[str, str], ...]  # each line's key and text
+    frames: tuple[Frame, ...]
+    family_rule: str  # what makes a set tight
+    hide_zero_edges: bool
+    opening: int = 0  # the step to show first
+    requirements: tuple[Arc, ...] = ()  # drawn in the first frame, the instance
+    repairs: tuple[Instance, ...] = ()  # what the buttons of an infeasible run's card lead to
+
+    def scenes(self) -> Iterator[Scene]:
+        edges: dict[int, EdgeLook] = {}
+        vertices: dict[int, VertexLook] = {}
+        for frame in self.frames:
+            edges, vertices = {**edges, **frame.edges}, {**vertices, **frame.vertices}
+            yield Scene(frame, edges, vertices)
+
+
+class FrameRecorder:
+    """Records frames: change some looks, then take a shot."""
+
+    def __init__(self, drawing: Drawing) -> None:
+        self.drawing = drawing
+        self.frames: list[Frame] = []
+        self._edges: dict[int, EdgeLook] = {}
+        self._vertices: dict[int, VertexLook] = {}
+        self._new_edges: dict[int, EdgeLook] = {}
+        self._new_vertices: dict[int, VertexLook] = {}
+
+    def drawn(self, edges: Iterable[int]) -> list[int]:
+        return [i for i in edges if i in self.drawing.edges]
+
+    def edge(self, index: int, look: EdgeLook) -> None:
+        if index in self.drawing.edges and self._edges.get(index) != look:
+            self._edges[index] = self._new_edges[index] = look
+
+    def vertex(self, index: int, look: VertexLook) -> None:
+        if self._vertices.get(index) != look:
+            self._vertices[index] = self._new_vertices[index] = look
+
+    def shot(
+        self,
+        phase: str,
+        title: str,
+        narration: str,
+        *,
+        line: str | None = None,
+        iteration: int | None = None,
+        fresh_edges: Iterable[int] = (),
+        fresh_vertices: Iterable[int] = (),
+        card: Card | None = None,
+        regions: tuple[Region, ...] = (),
+    ) -> None:
+        self.frames.append(
+            Frame(
+                phase=phase,
+                title=title,
+                narration=narration,
+                line=line,
+                iteration=iteration,
+                edges=self._new_edges,
+                vertices=self._new_vertices,
+                fresh_edges=tuple(self.drawn(fresh_edges)),
+                fresh_vertices=tuple(fresh_vertices),
+                card=card,
+                regions=regions,
+            )
+        )
+        self._new_edges, self._new_vertices = {}, {}

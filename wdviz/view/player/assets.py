@@ -1,0 +1,45 @@
+"""The player's scripts and styles, joined without a build step."""
+
+from __future__ import annotations
+
+import re
+from functools import cache
+from importlib.resources import files
+from pathlib import Path
+
+from wdviz.view.player.payload import style_data, to_json
+
+STATIC = Path(__file__).parents[1] / "static"
+
+_IMPORT = re.compile(r"^import\b[^;]*;\n", re.MULTILINE)
+_EXPORT = re.compile(r"^export (?=(?:async )?(?:class|function|const) (\w+))", re.MULTILINE)
+
+
+@cache
+def script(*folders: Path) -> str:
+    """vis-network, the player and any further modules. Their exports land in `globalThis.wdviz`.
+
+    The modules are joined into one scope, so their top-level names must differ.
+    """
+    bundle = (files("pyvis") / "lib/vis-9.1.2/vis-network.min.js").read_text(encoding="utf-8")
+    modules = _IMPORT.sub("", _joined((STATIC, *folders), "*.js"))
+    exported = ", ".join(_EXPORT.findall(modules))
+    # The bundle is given `exports` so that a notebook's module loader does not capture it.
+    bundle = bundle.split("//# sourceMappingURL")[0]
+    return (
+        "(() => {\nconst vis = {};\n"
+        f"(function (exports, module) {{\n{bundle}\n}})(vis, {{}});\n"
+        f"const STYLE = {to_json(style_data())};\n"
+        f"{_EXPORT.sub('', modules)}\n"
+        f"globalThis.wdviz = {{ {exported} }};\n}})();\n"
+    )
+
+
+@cache
+def stylesheet(*folders: Path) -> str:
+    return _joined((STATIC, *folders), "*.css")
+
+
+def _joined(folders: tuple[Path, ...], pattern: str) -> str:
+    paths = [path for folder in folders for path in sorted(folder.glob(pattern))]
+    return "\n".join(path.read_text(encoding="utf-8") for path in paths)

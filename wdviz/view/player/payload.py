@@ -1,0 +1,131 @@
+"""A film as the JSON that the player reads. pyvis builds the network in it."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Iterable, Mapping
+from dataclasses import asdict, fields
+from typing import Any, Generic, TypeVar
+
+from pyvis.edge import Edge as PyvisEdge
+from pyvis.network import Network
+
+from wdviz.view.frames.drawing import Drawing
+from wdviz.view.frames.film import EdgeLook, Film, Frame, Region, VertexLook
+from wdviz.view.frames.outlines import Outline
+from wdviz.view.palette import EDGE_STYLES, THEMES, VERTEX_STYLES
+
+Item = TypeVar("Item")
+
+_OPTIONS = {
+    "physics": False,
+    "layout": {"improvedLayout": False},
+    "interaction": {"dragNodes": False, "selectable": False, "zoomSpeed": 0.6},
+    "nodes": {"borderWidth": 2, "chosen": False},
+    "edges": {"smooth": False, "chosen": False, "arrowStrikethrough": False},
+}
+
+
+class _Pool(Generic[Item]):
+    """Numbers the distinct items, so that each is sent once."""
+
+    def __init__(self) -> None:
+        self.numbers: dict[Item, int] = {}
+
+    def number(self, item: Item) -> int:
+        return self.numbers.setdefault(item, len(self.numbers))
+
+    def changes(self, items: Mapping[int, Item]) -> list[int]:
+        return [part for key, item in items.items() for part in (key, self.number(item))]
+
+    def data(self) -> list[dict[str, Any]]:
+        return [_fields(item) for item in self.numbers]
+
+
+def style_data() -> dict[str, Any]:
+    return {
+        "themes": THEMES,
+        "edges": {name: asdict(style) for name, style in EDGE_STYLES.items()},
+        "vertices": {name: asdict(style) for name, style in VERTEX_STYLES.items()},
+        "options": _OPTIONS,
+    }
+
+
+def film_data(film: Film) -> dict[str, Any]:
+    edge_looks: _Pool[EdgeLook] = _Pool()
+    vertex_looks: _Pool[VertexLook] = _Pool()
+    frames = [_frame_data(frame, edge_looks, vertex_looks) for frame in film.frames]
+    return {
+        "title": film.title,
+        "network": network_data(film.drawing),
+        "pseudocode": film.pseudocode,
+        "familyRule": film.family_rule,
+        "hideZeroEdges": film.hide_zero_edges,
+        "opening": film.opening,
+        "requirements": [asdict(arc) for arc in film.requirements],
+        "frames": frames,
+        "edgeLooks": edge_looks.data(),
+        "vertexLooks": vertex_looks.data(),
+    }
+
+
+def families_data(families: Mapping[int, Iterable[Region]]) -> dict[str, Any]:
+    """The families of some iterations."""
+    outlines: _Pool[Outline] = _Pool()
+    sets = {
+        str(index): [
+            {**_fields(region), "outline": outlines.number(region.outline)} for region in regions
+        ]
+        for index, regions in families.items()
+    }
+    return {"sets": sets, "outlines": outlines.data()}
+
+
+def network_data(drawing: Drawing) -> dict[str, Any]:
+    network = Network()
+    for position, vertex in enumerate(drawing.vertices):
+        network.add_node(
+            position,
+            x=vertex.x,
+            y=vertex.y,
+            size=vertex.radius,
+            name=vertex.name,
+            directions=vertex.directions,
+        )
+    # `add_edge` drops parallel edges, and is quadratic.
+    for index, edge in drawing.edges.items():
+        turn = "curvedCW" if edge.bend > 0 else "curvedCCW"
+        smooth = bool(edge.bend) and {"enabled": True, "type": turn, "roundness": abs(edge.bend)}
+        options = {"id": index, "name": edge.name, "tip": edge.tip, "smooth": smooth}
+        network.edges.append(PyvisEdge(edge.u, edge.v, **options).options)
+    nodes, edges, *_ = network.get_network_data()
+    # The player sets all text and colour itself, to follow the zoom and the theme.
+    nodes = [{k: v for k, v in node.items() if k not in ("label", "color")} for node in nodes]
+    return {"nodes": nodes, "edges": edges, "thickness": drawing.thickness}
+
+
+def to_json(data: object) -> str:
+    """Compact JSON that is safe inside a script element."""
+    return json.dumps(data, separators=(",", ":"), allow_nan=False).replace("<", "\\u003c")
+
+
+def _frame_data(
+    frame: Frame, edge_looks: _Pool[EdgeLook], vertex_looks: _Pool[VertexLook]
+) -> dict[str, Any]:
+    return {
+        "phase": frame.phase,
+        "title": frame.title,
+        "narration": frame.narration,
+        "line": frame.line,
+        "iteration": frame.iteration,
+        "edges": edge_looks.changes(frame.edges),
+        "vertices": vertex_looks.changes(frame.vertices),
+        "freshEdges": frame.fresh_edges,
+        "freshVertices": frame.fresh_vertices,
+        "card": frame.card and asdict(frame.card),
+        "regions": [asdict(region) for region in frame.regions],
+    }
+
+
+def _fields(item: Any) -> dict[str, Any]:
+    return {field.name: getattr(item, field.name) for field in fields(item)}
