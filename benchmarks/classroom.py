@@ -23,7 +23,7 @@ from tests.browser import Server, Visit, find_browser, launch_browser
 from tests.strategies import geometric
 from wdviz.formats.own.instance_file import instance_to_json
 from wdviz.model.instance import Instance
-from wdviz.view.frames import film_of
+from wdviz.view.frames.builder import film_of
 
 _PATIENCE_MILLISECONDS = 300_000
 _SHOWS = """(narrations) => JSON.stringify(

@@ -5,6 +5,7 @@ from itertools import combinations
 
 from flint import fmpq, fmpq_mat
 
+from wdviz.model.polytope import NETWORK, TREE
 from wdviz.model.residual import Residual, fractional_loads, residuals
 
 
@@ -16,17 +17,17 @@ def vertex_sets(instance):
 def whole_instance(instance, tree=False, **changes):
     """The LP of all the edges and bounds."""
     fields = {"live": tuple(range(len(instance.edges))), "bounds": instance.bounds, **changes}
-    return Residual(instance=instance, tree=tree, **fields)
+    return Residual(instance=instance, polytope=TREE if tree else NETWORK, **fields)
 
 
 def slack(residual, side, x):
     total, rhs = sum(residual.terms(side, x).values()), residual.rhs(side)
-    return rhs - total if residual.tree else total - rhs
+    return rhs - total if residual.polytope.spanning else total - rhs
 
 
 def meets_requirement(residual, x):
     instance = residual.instance
-    if residual.tree and sum(x.values()) != residual.rhs(frozenset(instance.ids)):
+    if residual.polytope.spanning and sum(x.values()) != residual.rhs(frozenset(instance.ids)):
         return False
     return all(slack(residual, side, x) >= 0 for side in vertex_sets(instance))
 
@@ -48,10 +49,10 @@ def tight_sets(residual, x):
 
 def proved_bound(residual, multipliers, costs=True):
     """The least cost that the multipliers allow a feasible x."""
-    instance, sign = residual.instance, -1 if residual.tree else 1
+    instance, sign = residual.instance, -1 if residual.polytope.spanning else 1
     sets, prices, total = multipliers.sets, multipliers.bounds, multipliers.total
     assert all(price >= 0 for price in [*sets.values(), *prices.values()])
-    assert residual.tree or not total
+    assert residual.polytope.spanning or not total
     bound = sign * sum(price * residual.rhs(side) for side, price in sets.items())
     bound += total * (len(instance.ids) - 1 - len(residual.fixed))
     bound -= sum(price * residual.bounds[name] for name, price in prices.items())

@@ -6,10 +6,11 @@ from fractions import Fraction
 from functools import cache
 from itertools import combinations
 
-from wdviz.algorithms import run, with_families
+from wdviz.algorithms import run
 from wdviz.model.connectivity import Connectivity, Pair
 from wdviz.model.instance import Edge, Instance, Vertex
 from wdviz.model.settings import Settings
+from wdviz.rounding.families import with_families
 
 
 def graph(edges, k=1, bounds=None, extra=""):

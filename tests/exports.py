@@ -5,13 +5,14 @@ from functools import cache
 from itertools import combinations
 
 from tests.browser import ROOT
-from wdviz.algorithms import run, with_families
+from wdviz.algorithms import run
 from wdviz.formats import load
 from wdviz.model.connectivity import Connectivity
 from wdviz.model.instance import Edge, Instance, Vertex
+from wdviz.rounding.families import with_families
 from wdviz.view.export.files import Source, make
 from wdviz.view.export.request import ExportRequest
-from wdviz.view.frames import film_of
+from wdviz.view.frames.builder import film_of
 from wdviz.view.frames.family import Families
 
 FIRST_LOOK = ROOT / "sample_graphs" / "01-first-look.json"

@@ -12,12 +12,12 @@ import pytest
 import shapely
 
 import wdviz
-from wdviz.analysis.diagnose import diagnose
+from wdviz.explain.infeasible import diagnose
 from wdviz.formats.own.samples import samples
 from wdviz.lab.optimum import optimum
 from wdviz.model.connectivity import subsets
 from wdviz.verify import verify
-from wdviz.view.frames import film_of
+from wdviz.view.frames.builder import film_of
 
 HALF, THIRD = F(1, 2), F(1, 3)
 FIGURE_1_VALUES = {THIRD: 18, F(1, 6): 9, F(1, 12): 18}

@@ -7,9 +7,11 @@ from collections.abc import Callable
 from fractions import Fraction
 
 from wdviz.formats import load
+from wdviz.model.errors import InputError, quoted
 from wdviz.model.instance import Instance
-from wdviz.model.settings import Algorithm, DropRule, Objective, Pace, Problem
+from wdviz.model.settings import DropRule, Objective, Pace, Problem
 from wdviz.model.trace import Trace
+from wdviz.rounding.rule import Rule
 
 __all__ = ["load", "solve"]
 
@@ -19,7 +21,8 @@ def solve(
     *,
     problem: Problem | None = None,
     objective: Objective | None = None,
-    algorithm: Algorithm | None = None,
+    algorithm: str | None = None,
+    rule: Rule | None = None,
     pace: Pace | None = None,
     drop: DropRule | None = None,
     prune: bool | None = None,
@@ -36,13 +39,16 @@ def solve(
     skew supermodular `f` on at most 12 vertices, replaces the requirements, and `bound` replaces
     every bound. `families=False` leaves out the laminar families, which cost more than the run.
 
+    `rule` is a function from a `State` to a `Decision`, and takes the place of the algorithm. If it
+    makes a mistake the run is stuck, and `Trace.reason` says why.
+
     With the paper's settings a network costs at most 2·LP and loads a vertex with at most
     (7 + 5θ)·b; a tree costs at most LP and loads it with at most (4 + 3θ)·b (Fukunaga and
     Nagamochi, 2010). An infeasible or stuck run is a result: see `Trace.status`. Bad input raises
     a ValueError.
     """
-    from wdviz.algorithms import run, with_families
-    from wdviz.algorithms.classics import wished
+    from wdviz.algorithms import run, wished
+    from wdviz.rounding.families import with_families
 
     if k is not None:
         instance = instance.with_k(k)
@@ -60,10 +66,13 @@ def solve(
         "alpha": alpha,
         "beta": beta,
     }
-    settings, note = wished(instance.settings, wishes)
+    if rule is not None and not callable(rule):
+        raise InputError(f"The rule is {quoted(rule)}. Give a function from a State to a Decision.")
+    name = "" if rule is None else str(getattr(rule, "__name__", "") or type(rule).__name__)
+    settings, note = wished(instance.settings, wishes, name)
     if note:
         warnings.warn(note, stacklevel=2)
-    trace = run(instance, settings)
+    trace = run(instance, settings, rule=rule)
     return with_families(trace) if families else trace
 
 

@@ -16,7 +16,7 @@ from tests.algorithms.cases import (
     jittered,
     metric,
 )
-from wdviz.algorithms import with_families
+from wdviz.rounding.families import with_families
 from wdviz.verify import verify
 
 RUNS = 12

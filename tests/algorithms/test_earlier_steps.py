@@ -7,20 +7,21 @@ from itertools import product
 import pytest
 
 from tests.algorithms.cases import cities, complete, flower, graph, solved
-from wdviz.algorithms import with_families
-from wdviz.algorithms.classics import CATALOGUE, misfit
+from wdviz.algorithms import misfits
 from wdviz.algorithms.splitting_off import Network
 from wdviz.formats.own.samples import samples
 from wdviz.lab.optimum import optimum
 from wdviz.model.instance import Instance, Vertex
 from wdviz.model.progress import silent
+from wdviz.model.settings import ALGORITHMS
+from wdviz.rounding.families import with_families
 from wdviz.verify import verify
-from wdviz.verify.algorithms.splitting_off import SplittingRules
+from wdviz.verify.algorithms.splitting_off import Check
 from wdviz.verify.cuts import Cuts
 from wdviz.view.export.plain_text import account
-from wdviz.view.frames import film_of
+from wdviz.view.frames.builder import film_of
 
-CLASSICS = list(CATALOGUE)[1:]
+CLASSICS = ALGORITHMS[1:]
 TWO_PATHS = [("a0", "b0", 2)]
 
 
@@ -99,7 +100,7 @@ def test_a_vertex_with_one_neighbour_loses_two_copies():
     moves = tuple(network.mend(dict.fromkeys("wabc", 2), silent))
     assert [(move.kind, move.removed) for move in moves] == [("parity", ()), ("delete", (w_a, w_a))]
     trace = replace(trace, moves=moves, iterations=(replace(trace.iterations[0], fixed=copies),))
-    rules = SplittingRules(trace)
+    rules = Check(trace)
     program = replace(rules.first_program(), fixed=list(copies))
     assert sorted(rules.result(program)) == [w_a, w_a, *triangle]
     assert "two copies of w–a are deleted" in account(trace)
@@ -123,7 +124,7 @@ def test_splitting_off_is_infeasible_exactly_when_no_copies_will_do():
         )
         possible = any(
             all(sum(v in (e.u, e.v) for e in edges) <= b for v, b in instance.bounds.items())
-            and Cuts(instance, tree=False).thin_cut(edges) is None
+            and Cuts(instance).thin_cut(edges) is None
             for edges in designs
         )
         trace = checked(instance, "splitting-off")
@@ -140,5 +141,5 @@ def test_the_cheapest_of_parallel_edges_counts():
     instance = complete("abcde", dict.fromkeys("abcd", 3), k=3)
     dear = tuple(replace(edge, cost=9) for edge in instance.edges)
     instance = replace(instance, edges=dear + instance.edges)
-    assert misfit("splitting-off", instance) is None
+    assert "splitting-off" not in misfits(instance)
     assert min(checked(instance, "splitting-off").edges) >= len(dear)

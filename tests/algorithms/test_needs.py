@@ -1,4 +1,5 @@
 import json
+import re
 from dataclasses import replace
 
 import pytest
@@ -6,10 +7,12 @@ import pytest
 import wdviz
 from tests.algorithms.cases import complete, graph, sample
 from tests.browser import ROOT
-from wdviz.algorithms.classics import CATALOGUE, misfit, misfits
+from wdviz.algorithms import algorithm_named, misfits
 from wdviz.cli import main
+from wdviz.formats.own.samples import samples
 from wdviz.model.instance import Edge
-from wdviz.model.settings import OPTIONS
+from wdviz.model.settings import ALGORITHMS, OPTIONS
+from wdviz.verify import verify
 
 EVERY = str(ROOT / "sample_graphs" / "30-every-algorithm.json")
 DEGREE_ALGORITHMS = ["lau-et-al", "lau-singh", "singh-lau", "goemans", "splitting-off"]
@@ -20,8 +23,12 @@ def with_first_edge(edge):
     return replace(instance, edges=(edge, *instance.edges[1:]))
 
 
-def test_the_catalogue_has_every_algorithm():
-    assert tuple(CATALOGUE) == OPTIONS["algorithm"]
+def test_each_listed_algorithm_has_a_module_a_check_and_a_sample():
+    assert OPTIONS["algorithm"] == ALGORITHMS
+    assert len({algorithm_named(name).title for name in ALGORITHMS}) == len(ALGORITHMS)
+    for name in ALGORITHMS:
+        instance = next(s for s in samples().values() if s.settings.algorithm == name)
+        assert verify(wdviz.solve(instance)).ok
 
 
 @pytest.mark.parametrize(
@@ -44,7 +51,10 @@ def test_the_catalogue_has_every_algorithm():
 def test_reasons(instance, unfit, reason):
     found = misfits(instance)
     assert list(found) == unfit
-    assert all(reason in text and misfit(name, instance) == text for name, text in found.items())
+    for name, text in found.items():
+        assert reason in text
+        with pytest.raises(ValueError, match=re.escape(text)):
+            wdviz.solve(instance, algorithm=name)
 
 
 def test_the_command_line_refuses_an_unfit_algorithm(capsys):
@@ -53,7 +63,7 @@ def test_the_command_line_refuses_an_unfit_algorithm(capsys):
     assert "needs unit weights, but a–c weighs 3 at c" in capsys.readouterr().err
 
 
-@pytest.mark.parametrize("algorithm", list(CATALOGUE)[1:])
+@pytest.mark.parametrize("algorithm", ALGORITHMS[1:])
 def test_an_algorithm_alone_is_enough_and_its_run_verifies(algorithm, capsys, tmp_path):
     assert main(["solve", EVERY, "--algorithm", algorithm, "--json"]) == 0
     printed = capsys.readouterr()

@@ -9,10 +9,11 @@ from hypothesis import strategies as st
 
 from tests.brute_force import assert_certified, best_value
 from tests.strategies import geometric, instance_of, instances, run_settings, scaled
-from wdviz.algorithms import family_of, run, with_families
+from wdviz.algorithms import run
 from wdviz.model.connectivity import Connectivity
 from wdviz.model.instance import Edge, Instance, Vertex
 from wdviz.model.settings import Settings
+from wdviz.rounding.families import family_of, with_families
 from wdviz.verify import verify
 
 CORNERS = {

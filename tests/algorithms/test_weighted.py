@@ -8,13 +8,14 @@ import pytest
 
 from tests.brute_force import assert_certified
 from tests.strategies import geometric, instance_of, k4
-from wdviz.algorithms import family_of, run, with_families
+from wdviz.algorithms import run
 from wdviz.formats import load
 from wdviz.model.connectivity import Connectivity, Pair
 from wdviz.model.errors import Cancelled, InputError
 from wdviz.model.instance import Edge
 from wdviz.model.residual import residuals
 from wdviz.model.settings import Choice, Settings
+from wdviz.rounding.families import family_of, with_families
 
 SAMPLES = Path(__file__).parents[2] / "sample_graphs"
 FIGURE_VALUES = {Fraction(1, 3): 18, Fraction(1, 6): 9, Fraction(1, 12): 18}

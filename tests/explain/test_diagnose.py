@@ -6,7 +6,7 @@ from scipy.optimize import linprog
 
 from tests.cases import graph, prism, random_runs, solved
 from wdviz.algorithms import run
-from wdviz.analysis.diagnose import diagnose
+from wdviz.explain.infeasible import diagnose, reason_for
 from wdviz.model.errors import InputError
 from wdviz.model.residual import residual_before
 from wdviz.verify import verify
@@ -17,7 +17,7 @@ STAR = ["ab", "ac", "ad"]
 def test_a_bridge_is_a_thin_cut():
     found = diagnose(solved(graph(["ab", "bc", "ac", "cd"], k=2)))
     assert (found.kind, found.sets, found.edges) == ("thin-cut", (frozenset("d"),), (3,))
-    assert found.lines[0] == (
+    assert found.headline == (
         "The set {d} needs 2 edges to the rest of the graph, but only 1 edge leaves it (c–d)."
     )
     assert [repair.label for repair in found.repairs] == ["Lower k to 1", "Add the edge d–a"]
@@ -43,13 +43,15 @@ def test_deleted_edges_are_told_with_their_bounds_and_the_factor_brings_one_back
 
 
 def test_a_star_overloads_its_centre():
-    found = diagnose(solved(graph(STAR, bounds=2), problem="tree"))
+    trace = solved(graph(STAR, bounds=2), problem="tree")
+    found = diagnose(trace)
     assert (found.kind, found.vertices, found.repairs[0].factor) == ("conflict", ("a",), 1.5)
-    assert found.lines[1:] == (
-        "The requirement demands x(E) = 3: 3 in all.",
-        "The bounds allow load(a) ≤ 2: 2 in all.",
-        "Every edge counts at least as much in the second sum as in the first. "
-        "That would need 3 ≤ 2.",
+    sentence, demanded, allowed = reason_for(trace).card.blocks
+    assert [row.cells for row in demanded.rows] == [("x(E) = 3", "1", "3"), ("Sum", "", "3")]
+    assert [row.cells for row in allowed.rows] == [("load(a) ≤ 2", "1", "2"), ("Sum", "", "2")]
+    assert sentence.text.endswith(
+        "Every edge counts at least as much in the second sum as in the first, "
+        "which would need 3 ≤ 2."
     )
 
 
@@ -89,13 +91,13 @@ def test_every_repair_works_and_no_smaller_factor_does():
 def rows_can_hold(residual, sets, vertices):
     """By scipy's solver, with a column for each end of each edge."""
     ends = [(i, end) for i in residual.live for end in (0, 1)]
-    edges, sign = residual.instance.edges, 1 if residual.tree else -1
+    edges, sign = residual.instance.edges, 1 if residual.polytope.spanning else -1
     rows = [([i == j for i, _ in ends], 1) for j in residual.live]
     rows += [
         ([sign * residual.in_row(edges[i], side) for i, _ in ends], sign * residual.rhs(side))
         for side in sets
     ]
-    if residual.tree:
+    if residual.polytope.spanning:
         size = len(residual.instance.ids) - 1
         rows += [([1] * len(ends), size), ([-1] * len(ends), -size)]
     for v in vertices:

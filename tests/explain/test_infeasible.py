@@ -9,7 +9,7 @@ from wdviz.algorithms import run
 from wdviz.explain.cards import Table
 from wdviz.model.trace import Multipliers
 from wdviz.model.wording import in_full
-from wdviz.view.frames import film_of
+from wdviz.view.frames.builder import film_of
 
 
 def test_each_button_has_a_repair_that_works_and_each_sum_adds_up():

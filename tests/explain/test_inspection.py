@@ -6,9 +6,11 @@ from fractions import Fraction
 import pytest
 
 from tests.cases import graph, prism, random_runs, sides, solved
-from wdviz.analysis.history import Decision, edge_history, vertex_history
-from wdviz.analysis.rows import lp_rows, reduced_cost
-from wdviz.analysis.sets import inspect_set
+from wdviz.explain.answer import Subject
+from wdviz.explain.cards import Question
+from wdviz.explain.history import DecidingStep, edge_history, vertex_history
+from wdviz.explain.lp_rows import lp_rows, reduced_cost
+from wdviz.explain.tight_set import inspect_set, tightness
 from wdviz.model.errors import InputError
 from wdviz.model.residual import residual_before
 
@@ -22,10 +24,10 @@ def iterations(count):
 def test_an_edge_is_deleted_removed_or_fixed():
     trace = solved(graph([("ab", 2), ("ab", 5), ("ab", 1, 3, 1)], bounds=2))
     cheap, dear, heavy = (edge_history(trace, i) for i in range(3))
-    assert (cheap.decision, cheap.records[0].x) == (Decision("fix", 0), 1)
-    assert dear.decision == Decision("remove", 0)
+    assert (cheap.decision, cheap.records[0].x) == (DecidingStep("fix", 0), 1)
+    assert dear.decision == DecidingStep("remove", 0)
     assert dear.records[0].reduced_cost - cheap.records[0].reduced_cost == 3
-    assert (heavy.decision, heavy.records) == (Decision("prune", None), ())
+    assert (heavy.decision, heavy.records) == (DecidingStep("prune", None), ())
     assert "it weighs 3 at a, more than the bound b(a) = 2" in heavy.summary
 
 
@@ -35,7 +37,7 @@ def test_the_price_of_a_bound_is_what_one_more_unit_would_save():
     history = vertex_history(trace, "a")
     first = history.records[0]
     assert (first.bound, first.load, first.tight, first.price) == (2, 2, True, 2)
-    assert (history.decision, first.edges_left) == (Decision("drop", 0), 1)
+    assert (history.decision, first.edges_left) == (DecidingStep("drop", 0), 1)
     assert vertex_history(trace, "b").summary.startswith("b has no bound")
 
 
@@ -75,9 +77,13 @@ def test_a_slack_set_and_its_residual_requirement():
     trace = solved(prism(2))
     report = inspect_set(trace, 0, "abc")
     assert (report.value, report.rhs, report.slack, report.tight) == (3, 2, 1, False)
-    assert inspect_set(trace, 1, "abc").lines == (
-        "x(δ({a, b, c})) = 1 + 1 = 2, and f(U) = 2, less 1 fixed edge, leaves 1: the slack is 1.",
-    )
+    subject = Subject(trace, [("solve", 0), ("solve", 1)], (), str)
+    card = tightness(subject, Question("set", vertices=(0, 1, 2)), 1).card
+    assert [block.text for block in card.blocks[:3]] == [
+        "S = {a, b, c}",
+        "x*(δ(S)) = 1 + 1 = 2",
+        "f(S) = 2, less 1 fixed edge, leaves 1, so the slack is 1.",
+    ]
 
 
 @pytest.mark.parametrize("vertices", ["", "az"])
@@ -100,7 +106,7 @@ def test_every_tight_set_is_its_combination_and_uncrosses_into_tight_sets():
                 assert sum(factor for factor, _ in parts) == (i in report.terms)
             assert len(report.uncrossings) == len(report.crossed)
             for each in report.uncrossings:
-                seen[each.kind, residual.tree] += 1
+                seen[each.kind, residual.polytope.spanning] += 1
                 before, after = (
                     Counter(i for s in pair for i in residual.terms(s, x))
                     for pair in ((side, each.member), each.parts)

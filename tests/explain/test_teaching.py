@@ -7,12 +7,16 @@ from pathlib import Path
 
 from tests.cases import graph, prism, random_runs, solved
 from wdviz.algorithms import run
-from wdviz.analysis.charging import charging
-from wdviz.analysis.counting import count
-from wdviz.analysis.turn import judge_drop, judge_fix, legal_picks
+from wdviz.app.pages.compare.table import line_of
+from wdviz.explain.answer import Subject
+from wdviz.explain.cards import Question
+from wdviz.explain.charging import accounts, charges, load_accounts
+from wdviz.explain.counting import token_count
+from wdviz.explain.your_turn import judge_drop, judge_fix, legal_picks
 from wdviz.formats import load
-from wdviz.lab.compare import compare
+from wdviz.lab.ratios import figures_of
 from wdviz.verify import verify
+from wdviz.view.export.plain_text import card_text
 
 
 def figure_1(**settings):
@@ -21,7 +25,7 @@ def figure_1(**settings):
 
 
 def test_figure_1_has_45_edges_for_27_sets_and_18_vertices():
-    found = count(figure_1(beta=4), 0)
+    found = token_count(figure_1(beta=4), 0)
     assert (found.support, found.family, found.tight, found.at_one) == (45, 27, 18, 0)
     assert not found.large_edges and {edges for _, edges in found.sparse_vertices} == {5}
     leaves = [holder for holder in found.holders if holder.kind == "vertex"]
@@ -31,7 +35,7 @@ def test_figure_1_has_45_edges_for_27_sets_and_18_vertices():
 
 
 def test_edges_at_one_enter_the_count():
-    found = count(solved(prism()), 0)
+    found = token_count(solved(prism()), 0)
     assert (found.support, found.family, found.tight, found.at_one) == (9, 9, 0, 3)
     assert found.large_edges[:3] == (6, 7, 8) and not found.sparse_vertices
 
@@ -39,7 +43,7 @@ def test_edges_at_one_enter_the_count():
 def test_the_count_holds_and_the_assumption_fails_in_every_iteration():
     for trace in random_runs(120):
         for index, step in enumerate(trace.iterations):
-            found = count(trace, index)
+            found = token_count(trace, index)
             assert found.support <= found.family + found.tight + found.at_one
             assert found.large_edges or found.sparse_vertices or not step.x
             kept = sum(h.holds if h.parent is None else 2 for h in found.holders)
@@ -54,25 +58,27 @@ def test_the_count_holds_and_the_assumption_fails_in_every_iteration():
 
 
 def test_a_triangle_of_halves_is_charged_at_half_price():
-    found = charging(solved(graph(["ab", "bc", "ac"], bounds=1), pace="batch"))
-    (charge,) = found.charges
-    assert (charge.lp_value, charge.charged, charge.paid, charge.released) == (1.5, 1.5, 3, 0)
-    assert {(a.charged, a.before, a.after, a.limit) for a in found.accounts} == {(1, 2, 0, 7)}
-    assert "at most 2 times its charge" in found.lines[-1]
+    trace = solved(graph(["ab", "bc", "ac"], bounds=1), pace="batch")
+    (charge,) = charges(trace)
+    assert (trace.lp_value, charge.charged, charge.paid, charge.released) == (1.5, 1.5, 3, 0)
+    limits, found = trace.guarantee.load_limits, load_accounts(trace)
+    assert {(a.charged, a.before, a.after, limits[v]) for v, a in found.items()} == {(1, 2, 0, 7)}
+    card = accounts(Subject(trace, [("fix", 0)], (), str), Question("accounts"), 0).card
+    assert "at most 2 times its charge" in card_text(card)
 
 
 def test_charges_and_loads_add_up_as_the_proof_says():
     late = 0
     for trace in random_runs(120, "solved"):
-        found, settings = charging(trace), trace.settings
-        assert all(charge.released >= 0 for charge in found.charges)
-        assert sum(c.charged + c.released for c in found.charges) == trace.lp_value
-        assert sum(charge.paid for charge in found.charges) == trace.cost
-        for account in found.accounts:
-            assert account.before + account.after == trace.loads[account.vertex]
+        found, settings = list(charges(trace)), trace.settings
+        assert all(charge.released >= 0 for charge in found)
+        assert sum(c.charged + c.released for c in found) == trace.lp_value
+        assert sum(charge.paid for charge in found) == trace.cost
+        for v, account in load_accounts(trace).items():
+            assert account.before + account.after == trace.loads[v]
             assert len(account.edges_after) <= settings.drop_at
-            if account.bound is not None:
-                assert account.before * settings.fix_at <= account.charged <= account.bound
+            if v in trace.bounds:
+                assert account.before * settings.fix_at <= account.charged <= trace.bounds[v]
             late += account.after > 0
     assert late
 
@@ -114,14 +120,15 @@ def test_a_drop_keeps_the_edge_just_picked_and_an_earlier_pick_forgets_later_one
 
 def test_runs_are_compared_under_the_settings_that_differ():
     triangle = graph(["ab", "bc", "ac"], bounds=1)
-    batch, tree = compare([solved(triangle, pace="batch"), solved(triangle, problem="tree")])
-    assert (batch.label, tree.label) == ("network, batch pace", "tree, paper pace")
-    assert (batch.cost, batch.lp_value, batch.cost_ratio) == (3, 1.5, 2)
-    assert (batch.worst_load, batch.worst_ratio, batch.over_bound) == (2, 2, 3)
-    assert (tree.status, tree.cost, tree.worst_ratio) == ("infeasible", None, None)
+    batch, tree = solved(triangle, pace="batch"), solved(triangle, problem="tree")
+    assert line_of(batch).cells[:4] == ("Weighted degrees, batch", "network", "3/2", "3")
+    figures = figures_of(batch)
+    assert figures.cost_ratio == 2
+    assert (figures.worst_load, figures.worst_ratio, figures.over_bound) == (2, 2, 3)
+    assert line_of(tree).cells == ("Weighted degrees", "tree", "–", "infeasible")
 
 
 def test_a_load_on_a_bound_of_zero_is_an_infinite_ratio():
     trace = solved(graph([("ab", 1, 1, 1, 2)], bounds={"a": 0}))
     overloaded = replace(trace, loads={"a": Fraction(1), "b": Fraction(1)})
-    assert [row.worst_ratio for row in compare([trace, overloaded])] == [0, math.inf]
+    assert [figures_of(run).worst_ratio for run in (trace, overloaded)] == [0, math.inf]

@@ -8,22 +8,26 @@ import pytest
 from tests.cases import graph, random_runs, solved
 from tests.explain.instances import square, two_triangles
 from wdviz.explain import your_turn as turn
-from wdviz.explain.answer import Subject
 from wdviz.explain.cards import Question, Table
-from wdviz.explain.lp_rows import recorded_rounds
+from wdviz.explain.cutting_rounds import recorded_rounds
 from wdviz.explain.topics import TOPICS, answer, answers, offered
 from wdviz.model.errors import InputError
 from wdviz.model.progress import silent
 from wdviz.model.wording import in_full
 from wdviz.view.export.plain_text import card_text
-from wdviz.view.frames import film_of
+from wdviz.view.frames.builder import film_of
 from wdviz.view.frames.family import Families
-from wdviz.view.player.answers import answer_data
+from wdviz.view.player import answers as player
 
 
 def subject_of(trace):
+    return shown(trace)[0]
+
+
+def shown(trace):
     film = film_of(trace)
-    return Subject(trace, film, Families(trace, film.drawing))
+    families = Families(trace, film.drawing)
+    return player.subject_of(trace, film, families), film, families
 
 
 def table(card):
@@ -37,18 +41,18 @@ def exact(text):
 
 def check_every_question(trace):
     """Each step has an answer, and no answer about an iteration outlasts it."""
-    subject = subject_of(trace)
+    subject, film, families = shown(trace)
     for name in offered(subject):
         topic, size = TOPICS[name], len(trace.instance.ids)
         question = Question(name, vertices=tuple(range(0, size, 2)) * (name in ("set", "history")))
         found = [topic.work(subject.trace, question, silent)] if topic.work else []
         covered = set()
         for each in answers(subject, question, subject.last // 2, *found):
-            json.dumps(answer_data(subject, each), allow_nan=False)
+            json.dumps(player.answer_data(subject, each, families.outlines), allow_nan=False)
             steps = range(each.steps[0], each.steps[1] + 1)
             covered.update(steps if each.question == question else ())
             if topic.when == "iterating":
-                assert len({subject.film.frames[step].iteration for step in steps}) == 1
+                assert len({film.frames[step].iteration for step in steps}) == 1
         assert covered == set(range(subject.last + 1))
 
 
@@ -101,10 +105,10 @@ def test_the_duals_on_the_card_add_up_to_the_optimum():
 
 def test_the_jump_lands_on_the_step_that_changes_the_edge():
     for trace in random_runs(25, "solved"):
-        subject = subject_of(trace)
+        subject, film, _ = shown(trace)
         for edge in range(len(trace.instance.edges)):
             (button,) = answer(subject, Question("history", edge), 0).card.buttons
-            frame = subject.film.frames[button.action.step]
+            frame = film.frames[button.action.step]
             assert edge in frame.fresh_edges
             assert (frame.phase == "fix") == (edge in trace.edges)
 

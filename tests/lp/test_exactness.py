@@ -10,12 +10,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from tests.brute_force import (
-    assert_feasible,
-    assert_optimal_vertex,
-    proved_bound,
-    whole_instance,
-)
+from tests.brute_force import assert_feasible, assert_optimal_vertex, proved_bound, whole_instance
 from tests.strategies import TINY, geometric, instance_of, instances, k4
 from wdviz.lp import Infeasible, least_factor, pricing, solve_lp
 from wdviz.lp.highs_model import HighsModel

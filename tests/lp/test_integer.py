@@ -11,6 +11,7 @@ from wdviz.formats import load
 from wdviz.lp import pricing
 from wdviz.lp.integer import integer_optimum
 from wdviz.model.errors import Cancelled
+from wdviz.model.polytope import NETWORK, TREE
 
 
 @settings(max_examples=120)
@@ -25,7 +26,7 @@ def test_the_optimum_is_that_of_enumeration(instance, tree, objective, sparse_st
         if sparse_start:
             for name, value in {"SPARSE_UP_TO": 0, "SPARSE_DEGREE": 0, "NEAREST": 1}.items():
                 patch.setattr(pricing, name, value)
-        found = integer_optimum(instance, tree=tree, objective=objective)
+        found = integer_optimum(instance, polytope=TREE if tree else NETWORK, objective=objective)
     assert found.value == best_value(instance, tree, objective)
     assert found.status == ("infeasible" if found.value is None else "optimal")
     if found.value is None:

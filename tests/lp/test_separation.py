@@ -8,16 +8,19 @@ from tests.brute_force import slack, vertex_sets, whole_instance
 from tests.strategies import instance_of, instances
 from wdviz.lp.flow import capacities
 from wdviz.lp.graph import Graph
-from wdviz.lp.separation import polytope_of
+from wdviz.lp.separation import separation_for
 from wdviz.model.connectivity import Connectivity, Pair
 from wdviz.model.instance import Edge
+from wdviz.model.polytope import NETWORK, TREE
 
 
 def violations(instance, values, unit, tree=False):
     """The sets that separation finds for x = values/unit, each with its true slack."""
     graph = Graph(instance)
     point = capacities(graph.size, zip(graph.u.tolist(), graph.v.tolist(), values, strict=True))
-    sides = map(graph.names, polytope_of(instance, tree=tree).violated(point, unit))
+    sides = map(
+        graph.names, separation_for(instance, TREE if tree else NETWORK).violated(point, unit)
+    )
     x = {i: Fraction(value, unit) for i, value in enumerate(values)}
     return {side: slack(whole_instance(instance, tree), side, x) for side in sides}
 

@@ -1,30 +1,38 @@
-"""The algorithms. Each turns an instance into a trace."""
+"""The algorithms, one module each. `model.settings` lists them, and `base` says what one is."""
 
 from __future__ import annotations
 
-from typing import Protocol
+from collections.abc import Mapping
+from functools import cache
+from importlib import import_module
+from typing import Any
 
-from wdviz.algorithms.classics import CATALOGUE, run_classic
-from wdviz.algorithms.weighted import run_weighted
+from wdviz.algorithms import own_rule
+from wdviz.algorithms.base import Algorithm
+from wdviz.algorithms.narrator import Narrator
 from wdviz.model.errors import InputError, quoted
 from wdviz.model.instance import Instance
 from wdviz.model.progress import Progress, silent
-from wdviz.model.settings import Settings
+from wdviz.model.settings import ALGORITHMS, OWN_RULE, PAPERS_ALGORITHM, Settings
 from wdviz.model.trace import Trace
-from wdviz.rounding.families import family_of, with_families
-
-__all__ = ["ALGORITHMS", "family_of", "run", "with_families"]
+from wdviz.rounding.rule import Rule
 
 
-class Runner(Protocol):
-    def __call__(
-        self, instance: Instance, settings: Settings, progress: Progress, *, record_rounds: bool
-    ) -> Trace: ...
+def algorithm_of(settings: Settings, rule: Rule | None = None) -> Algorithm:
+    """Settings only name a user's rule. Without the `rule` itself it can be told, but not run."""
+    if settings.rule_name:
+        return own_rule.algorithm(settings.rule_name, rule)
+    found: Algorithm = import_module(f"{__name__}.{settings.algorithm_module}").ALGORITHM
+    return found
 
 
-ALGORITHMS: dict[str, Runner] = {
-    name: run_weighted if name == "weighted" else run_classic for name in CATALOGUE
-}
+def algorithm_named(name: str) -> Algorithm:
+    return algorithm_of(Settings(algorithm=name))
+
+
+def narrator_of(trace: Trace) -> Narrator:
+    algorithm = algorithm_of(trace.settings)
+    return algorithm.narrator(trace, algorithm)
 
 
 def run(
@@ -32,15 +40,72 @@ def run(
     settings: Settings,
     progress: Progress = silent,
     *,
+    rule: Rule | None = None,
     record_rounds: bool = False,
 ) -> Trace:
     """Run the algorithm that the settings name. The laminar families are left to `with_families`.
 
     `record_rounds` adds each LP's cutting-plane rounds and changes nothing else.
     """
-    if settings.algorithm not in ALGORITHMS:
+    if settings.rule_name and rule is None:
         raise InputError(
-            f"The algorithm {quoted(settings.algorithm)} is not available. "
-            f"Use one of: {', '.join(ALGORITHMS)}."
+            f"The rule {quoted(settings.rule_name)} cannot be run again: a saved run holds no "
+            "code. Give its file with --rule, or choose another algorithm."
         )
-    return ALGORITHMS[settings.algorithm](instance, settings, progress, record_rounds=record_rounds)
+    algorithm = algorithm_of(settings, rule)
+    if reason := next(filter(None, (need(instance) for need in algorithm.needs)), None):
+        raise InputError(
+            f"The algorithm {settings.algorithm} does not fit this instance: it {reason}."
+        )
+    return algorithm.run(instance, as_run(settings), progress, record_rounds=record_rounds)
+
+
+def misfits(instance: Instance) -> dict[str, str]:
+    """For each algorithm that does not fit: why, as words that follow its name."""
+    fault = cache(lambda need: need(instance))
+    first = {
+        name: next(filter(None, map(fault, algorithm_named(name).needs)), None)
+        for name in ALGORITHMS
+    }
+    return {name: reason for name, reason in first.items() if reason}
+
+
+def as_run(settings: Settings) -> Settings:
+    return algorithm_of(settings).as_run(settings)
+
+
+def wished(
+    suggested: Settings, wishes: Mapping[str, Any], rule_name: str = ""
+) -> tuple[Settings, str | None]:
+    """The settings for someone's wishes, and a note on any that have no effect.
+
+    None stands for a wish not made. A wish for a problem that the algorithm does not solve is
+    refused.
+    """
+    if rule_name and wishes.get("algorithm"):
+        raise InputError("A rule takes the place of the algorithm. Give only one of the two.")
+    chosen = OWN_RULE + rule_name if rule_name else wishes.get("algorithm")
+    settings = suggested.overridden(algorithm=chosen)
+    algorithm = algorithm_of(settings)
+    real = as_run(settings).overridden(**{name: wishes.get(name) for name in algorithm.options})
+    unmet = [
+        name
+        for name, wish in wishes.items()
+        if name not in algorithm.options and wish not in (None, getattr(real, name))
+    ]
+    for name in ("problem", "objective"):
+        if name in unmet:
+            raise InputError(
+                f"The algorithm {real.algorithm} builds a {real.problem} of least cost, but the "
+                f"{name} is set to {quoted(wishes[name])}. Leave that setting out, or set the "
+                f"algorithm to {PAPERS_ALGORITHM}."
+            )
+    if not unmet:
+        return real, None
+    unused = f"has no use for: {', '.join(unmet)}"
+    if real.rule_name:
+        return real, f"The rule {real.rule_name} {unused}. It makes those choices itself."
+    return real, (
+        f"The algorithm {real.algorithm} {unused}. It follows its own steps, and each iteration "
+        "takes all edges and bounds that qualify."
+    )

@@ -1,4 +1,7 @@
-"""Goemans's spanning tree: one LP, an orientation of its support, a matroid intersection."""
+"""Goemans (2006): a spanning tree of cost ≤ LP and degree ≤ b + 2.
+
+One LP, an orientation of its support, and a matroid intersection of |V| − 1 shortest-path searches.
+"""
 
 from __future__ import annotations
 
@@ -10,45 +13,27 @@ from fractions import Fraction
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import maximum_bipartite_matching
 
-from wdviz.algorithms.classics.common import promised, whole_bounds
-from wdviz.lp import Optimum
+from wdviz.algorithms.base import Algorithm, promise
+from wdviz.algorithms.narrator import MoveText, Narrator, Pseudocode
+from wdviz.algorithms.needs import unit_weights
 from wdviz.lp.graph import Graph
 from wdviz.model.errors import SolverError
-from wdviz.model.instance import Instance
 from wdviz.model.progress import Progress
-from wdviz.model.residual import Residual
-from wdviz.model.settings import Settings
 from wdviz.model.trace import Move, Trace
-from wdviz.rounding.loop import Decision, iterate, with_result
+from wdviz.model.wording import count, number
+from wdviz.rounding.loop import with_result
+from wdviz.rounding.rule import Decision
 
 
-def run_goemans(
-    instance: Instance, settings: Settings, progress: Progress, *, record_rounds: bool
-) -> Trace:
-    """Cost ≤ LP and degree ≤ b + 2 (Goemans, 2006). It takes |V| − 1 shortest-path searches."""
-    graph, bounds = Graph(instance), whole_bounds(instance)
-    start = Trace(instance=instance, settings=settings, status="infeasible", bounds=bounds)
-    trace = iterate(start, graph, _SolveOnce(), progress, record_rounds=record_rounds)
-    if trace.status == "infeasible":
-        return trace
+def _orient_and_intersect(trace: Trace, progress: Progress) -> Trace:
+    graph = Graph(trace.instance)
     heads = _orientation(graph, list(trace.iterations[0].x))
-    intersection, moves = _Intersection(graph, heads, bounds), [Move(kind="orient", heads=heads)]
+    intersection = _Intersection(graph, heads, trace.bounds)
+    moves = [Move(kind="orient", heads=heads)]
     for size in range(graph.size - 1):
         progress("Intersecting the matroids", size / graph.size)
         moves.append(intersection.augment())
-    trace = with_result(replace(trace, moves=tuple(moves)), tuple(sorted(intersection.chosen)))
-    return promised(trace, 1, "LP", {v: bound + 2 for v, bound in bounds.items()}, "b + 2")
-
-
-class _SolveOnce:
-    solved = False
-
-    def finished(self, residual: Residual) -> bool:
-        return self.solved
-
-    def decide(self, index: int, residual: Residual, optimum: Optimum) -> Decision:
-        self.solved = True
-        return Decision()
+    return with_result(replace(trace, moves=tuple(moves)), tuple(sorted(intersection.chosen)))
 
 
 def _orientation(graph: Graph, support: Sequence[int]) -> dict[int, str]:
@@ -70,7 +55,7 @@ class _Intersection:
     def __init__(self, graph: Graph, heads: Mapping[int, str], caps: Mapping[str, Fraction]):
         edges = graph.instance.edges
         self.ids, self.cost, self.heads, self.caps = graph.instance.ids, graph.cost, heads, caps
-        self.tails = {i: edges[i].u if edges[i].v == heads[i] else edges[i].v for i in heads}
+        self.tails = {i: edges[i].other_end(head) for i, head in heads.items()}
         self.chosen: set[int] = set()
 
     def augment(self) -> Move:
@@ -145,3 +130,77 @@ class _Forest:
                 u, v = v, u
             edge, u = self._up[u]
             yield edge
+
+
+class Words(Narrator):
+    def pseudocode(self) -> Pseudocode:
+        return (
+            ("solve", "Solve the LP once: an extreme x*"),
+            ("remove", "Remove edges with x* = 0"),
+            ("orient", "Orient the rest: at most 2 arrows enter a vertex"),
+            ("exchange", "Grow the cheapest forest with at most b arrows out of a vertex"),
+            ("result", "Stop at |V| − 1 edges"),
+        )
+
+    def tail(self, edge: int) -> str:
+        return self.edges[edge].other_end(self.trace.moves[0].heads[edge])
+
+    def arrow(self, edge: int) -> str:
+        rank, head = self.names.parallel.get(edge), self.trace.moves[0].heads[edge]
+        name = f"{self.names.vertex(self.tail(edge))}→{self.names.vertex(head)}"
+        return f"{name} #{rank[0] + 1}" if rank else name
+
+    def moves(self) -> Iterator[MoveText]:
+        total = Fraction(0)
+        for size, move in enumerate(self.trace.moves):
+            if move.kind == "orient":
+                told = (
+                    "An extreme x* is sparse: any U holds at most 2|U| − 1 of its edges. So its "
+                    f"{count(len(move.heads), 'edge')} can be oriented with at most 2 arrows into "
+                    "each vertex. With at most b arrows out, a degree is at most b + 2."
+                )
+                yield MoveText("Orient", told, "orient")
+                continue
+            total += self.cost(move.added) - self.cost(move.removed)
+            told = (
+                f"{self._exchange(move)} The cheapest such forest with {count(size, 'edge')} "
+                f"costs {number(total)}."
+            )
+            title = f"Size {size} · {'Exchange' if move.removed else 'Add an arrow'}"
+            yield MoveText(title, told, "exchange")
+
+    def _exchange(self, move: Move) -> str:
+        first, *rest = move.added
+        if not rest:
+            return (
+                f"{self.arrow(first)} joins at cost {number(self.edges[first].cost)}: it closes no "
+                f"cycle, and {self.names.vertex(self.tail(first))} has room for an arrow out."
+            )
+        gained, lost = self.cost(move.added), self.cost(move.removed)
+        swaps = [
+            f"{self.arrow(y)} gives way to {self.arrow(z)}"
+            for y, z in zip(move.removed[:2], rest, strict=False)
+        ]
+        more = f", and {len(rest) - 2} more likewise" * (len(rest) > 2)
+        return (
+            f"{self.arrow(first)} joins, but is one arrow too many out of "
+            f"{self.names.vertex(self.tail(first))}. So {', then '.join(swaps)}{more}: "
+            f"{number(gained)} comes in and {number(lost)} goes out."
+        )
+
+    def remark(self) -> str | None:
+        if not self.trace.bounds:
+            return None
+        return "At most b arrows leave a vertex, and at most 2 enter it."
+
+
+ALGORITHM = Algorithm(
+    title="Goemans tree",
+    narrator=Words,
+    needs=(unit_weights,),
+    problem="tree",
+    rule=lambda state: Decision(),
+    finished=lambda residual, iterations: iterations == 1,
+    afterwards=_orient_and_intersect,
+    guarantee=lambda trace: promise(trace, 1, "b + 2", lambda b: b + 2),
+)

@@ -1,4 +1,4 @@
-"""An instance as the metric case sees it: one cost for each pair, one need for each vertex."""
+"""An instance as a metric algorithm sees it: one cost for each pair of vertices."""
 
 from __future__ import annotations
 
@@ -8,7 +8,6 @@ from itertools import combinations
 import numpy as np
 
 from wdviz.lp.arithmetic import in_common_unit
-from wdviz.lp.sets import Partition
 from wdviz.model.instance import Instance
 
 
@@ -54,22 +53,3 @@ class Metric:
 
 def _pair(u: str, v: str) -> tuple[str, str]:
     return (u, v) if u < v else (v, u)
-
-
-def largest_requirements(instance: Instance) -> dict[str, int]:
-    """ℓ(v): the most paths that v needs to another vertex, and so its least degree."""
-    needs = dict.fromkeys(instance.ids, instance.connectivity.k)
-    for pair in instance.connectivity.pairs:
-        for end in (pair.u, pair.v):
-            needs[end] = max(needs[end], pair.r)
-    return needs
-
-
-def least_requirement(instance: Instance) -> int:
-    """The least f(U): the paths that every two vertices need, directly or by way of others."""
-    wanted, index = instance.connectivity, instance.index
-    joined = Partition(len(index))
-    for pair in sorted(wanted.pairs, key=lambda pair: -pair.r):
-        if joined.join(index[pair.u], index[pair.v]).bit_count() == len(index):
-            return max(wanted.k, pair.r)
-    return wanted.k

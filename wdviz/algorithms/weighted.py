@@ -1,119 +1,248 @@
-"""Fukunaga and Nagamochi's algorithm, for networks and trees, least cost and least load."""
+"""Fukunaga and Nagamochi's algorithm (2010), for networks and trees, least cost and least load.
+
+Cost ≤ α·LP and load ≤ (α + β(1 + θ))·b, by their Theorem 3.1.
+
+    Step 1      delete the edges that alone would break a bound     the option `prune`
+    Steps 2, 3  find an extreme x*, and keep its support            the loop
+    Step 4      fix an edge with x* ≥ 1/α, and lower the bounds     `rule`
+    Step 5      drop a bound with at most β edges left              `rule`
+    Step 6      repeat until no edge is left                        `finished`
+"""
 
 from __future__ import annotations
 
 from collections import Counter
+from collections.abc import Mapping
 from dataclasses import replace
+from fractions import Fraction
 
-from wdviz.algorithms.guarantee import guarantee_of
-from wdviz.lp import Optimum
+from wdviz.algorithms.base import Algorithm, rounding_promise
+from wdviz.algorithms.narrator import Narrator, Pseudocode
 from wdviz.lp.graph import Graph
 from wdviz.model.errors import InputError, quoted
 from wdviz.model.instance import Instance
+from wdviz.model.numbers import ONE, ZERO
 from wdviz.model.progress import Progress
-from wdviz.model.residual import Residual
-from wdviz.model.settings import Choice, Settings
-from wdviz.model.trace import Trace
-from wdviz.rounding.loop import Decision, degrees, iterate, less_fractional_loads
-from wdviz.rounding.min_load import search_uniform_bound
+from wdviz.model.residual import Residual, degrees
+from wdviz.model.settings import Choice
+from wdviz.model.trace import Guarantee, Iteration, Trace
+from wdviz.model.wording import count, number, times
+from wdviz.rounding.rule import Decision, State
 
 
-def run_weighted(
-    instance: Instance, settings: Settings, progress: Progress, *, record_rounds: bool
-) -> Trace:
-    """Steps 1 to 6 of Section 3. Cost ≤ α·LP and load ≤ (α + β(1 + θ))·b (Theorem 3.1)."""
-    progress("Setting up the LP", None)
-    rule, graph = WeightedRule(settings), Graph(instance)
-    trace = Trace(instance=instance, settings=settings, status="infeasible", bounds=instance.bounds)
-    if settings.objective == "load":
-        bound, probes = search_uniform_bound(graph, progress, tree=settings.problem == "tree")
-        if bound is None:
-            return replace(trace, bounds={}, probes=probes, certificate=probes[-1].duals)
-        bounds = dict.fromkeys(instance.ids, bound)
-        trace = replace(trace, bounds=bounds, probes=probes, uniform_bound=bound)
-    heavy = tuple(graph.too_heavy(trace.bounds).tolist())
-    trace = replace(trace, pruned=heavy if settings.prune else ())
-    trace = iterate(trace, graph, rule, progress, record_rounds=record_rounds)
-    if trace.status == "infeasible":
-        return trace
-    for index in rule.choices:
-        if not 0 <= index < len(trace.iterations):
+def rule(state: State) -> Decision:
+    settings, x = state.settings, state.x
+    batch, lazy, enough = settings.pace == "batch", settings.drop == "lazy", settings.fix_at
+    choice = _choice(state)
+
+    # Step 4. The paper's pace takes one edge: the largest x*, and of those the first.
+    if batch:
+        fix = [edge for edge, value in x.items() if value >= enough]
+    else:
+        best = _largest(x) if choice.fix is None else choice.fix
+        fix = [best] if best is not None and x[best] >= enough else []
+
+    # Step 5. The paper's pace takes one bound: the fewest edges, but a lazy drop a tight one first.
+    left = degrees(state.instance, x.keys() - fix)
+    drop = [] if lazy and fix else [v for v in state.bounds if left.get(v, 0) <= settings.drop_at]
+    if choice.drop is not None and choice.drop not in drop:
+        raise _not_droppable(state, choice.drop, left)
+    if drop and not batch:
+        first = set(state.tight) if lazy else set()
+        drop = [choice.drop or min(drop, key=lambda v: (v not in first, left.get(v, 0)))]
+    return Decision(fix, drop)
+
+
+def finished(residual: Residual, iterations: int) -> bool:
+    return not residual.live  # Step 6
+
+
+def _largest(x: Mapping[int, Fraction]) -> int | None:
+    at_one = next((edge for edge, value in x.items() if value == 1), None)  # spares most comparing
+    return max(x, key=x.__getitem__, default=None) if at_one is None else at_one
+
+
+def guarantee(trace: Trace) -> Guarantee:
+    """Theorem 3.1, and what holds where its assumptions fail."""
+    settings = trace.settings
+    alpha, beta, bound = (
+        1 / settings.fix_at,
+        settings.drop_at,
+        "R" if settings.objective == "load" else "b",
+    )
+    promise, theta = rounding_promise(trace, alpha), theta_of(trace.instance, trace.bounds)
+    caveats = []
+    if theta is None:
+        caveats.append("θ is infinite: at one end of a shared edge the bound is 0 or absent.")
+    if not settings.prune and len(Graph(trace.instance).too_heavy(trace.bounds)):
+        caveats.append("Step 1 was skipped, so a single edge may weigh more than a bound.")
+    if theta is None or caveats:
+        limits = _limits_from_drops(trace, alpha)
+        formula = f"{times(alpha, bound)} + the weights left when the bound was dropped"
+    else:
+        ratio = alpha + beta * (1 + theta)
+        limits = {v: ratio * value for v, value in trace.bounds.items()}
+        formula = f"({alpha + beta} + {beta}θ)·b" if theta and bound == "b" else times(ratio, bound)
+    caveats[:0] = promise.caveats
+    return replace(
+        promise, load_limits=limits, load_rule=formula, theta=theta, caveats=tuple(caveats)
+    )
+
+
+def theta_of(instance: Instance, bounds: Mapping[str, Fraction]) -> Fraction | None:
+    """The largest ratio between the bounds at the ends of a shared edge; None if infinite."""
+    theta = ZERO
+    for at_u, at_v in {
+        (bounds.get(e.u), bounds.get(e.v)) for e in instance.edges if e.mu is not None
+    }:
+        if at_u == at_v:
+            theta = max(theta, ONE)
+        elif at_u and at_v:
+            theta = max(theta, at_u / at_v, at_v / at_u)
+        else:
+            return None
+    return theta
+
+
+def _limits_from_drops(trace: Trace, alpha: Fraction) -> dict[str, Fraction]:
+    """α·b(v), plus the most that the edges left at v when its bound was dropped can put on it."""
+    limits = {name: alpha * bound for name, bound in trace.bounds.items()}
+    for step in trace.iterations:
+        dropped = set(step.dropped)
+        for position in step.x.keys() - step.fixed if dropped else ():
+            edge = trace.instance.edges[position]
+            for end, weight in ((edge.u, edge.wu), (edge.v, edge.wv)):
+                if end in dropped:
+                    limits[end] += weight if edge.mu is None else edge.mu
+    return limits
+
+
+# A person's picks, which take the place of the tie-breaking
+
+
+def _choice(state: State) -> Choice:
+    mine = [choice for choice in state.settings.choices if choice.iteration == state.iteration]
+    if len(mine) > 1:
+        raise InputError(f"Iteration {state.iteration + 1} has {len(mine)} choices. Keep one.")
+    choice, x, enough = next(iter(mine), Choice(state.iteration)), state.x, state.settings.fix_at
+    if choice.fix is not None and x.get(choice.fix, 0) < enough:
+        found = f"has x* = {x[choice.fix]}" if choice.fix in x else "is not in the support of x*"
+        raise InputError(
+            f"In iteration {state.iteration + 1}, edge {choice.fix} {found}. "
+            f"Choose an edge with x* ≥ {enough}."
+        )
+    return choice
+
+
+def _not_droppable(state: State, vertex: str, left: Counter[str]) -> InputError:
+    place, few = (
+        f"In iteration {state.iteration + 1}, vertex {quoted(vertex)}",
+        state.settings.drop_at,
+    )
+    if vertex not in state.bounds:
+        return InputError(f"{place} has no bound to drop. Choose a vertex that has one.")
+    if left[vertex] > few:
+        return InputError(f"{place} has {left[vertex]} edges left. Choose one with at most {few}.")
+    return InputError(
+        f"{place} keeps its bound: an edge has x* ≥ {state.settings.fix_at}, and lazy drops wait "
+        "until none has. Use eager drops."
+    )
+
+
+def _refuse_unused_choices(trace: Trace, progress: Progress) -> Trace:
+    for choice in trace.settings.choices:
+        if not 0 <= choice.iteration < len(trace.iterations):
             raise InputError(
-                f"A choice is for iteration {index + 1}, but the run has "
+                f"A choice is for iteration {choice.iteration + 1}, but the run has "
                 f"{len(trace.iterations)}. Remove that choice."
             )
-    if trace.status == "stuck":
-        return trace
-    kept_heavy = bool(heavy) and not settings.prune
-    return replace(trace, guarantee=guarantee_of(trace, kept_heavy_edges=kept_heavy))
+    return trace
 
 
-class WeightedRule:
-    """Steps 4 and 5.
+class Words(Narrator):
+    @property
+    def threshold(self) -> str:
+        fix_at = self.settings.fix_at
+        return "x* = 1" if fix_at == 1 else f"x* ≥ {number(fix_at)}"
 
-    At the paper's pace it fixes the edge with the largest x* and drops the bound with the fewest
-    edges left; a lazy drop takes a tight bound before a slack one. Ties go to the first listed.
-    """
+    def pseudocode(self) -> Pseudocode:
+        settings, batch = self.settings, self.settings.pace == "batch"
+        drop = f"{'each' if batch else 'a'} bound with ≤ {settings.drop_at} edges"
+        return (
+            *self.first_lines(),
+            ("fix", f"Fix {'each' if batch else 'an'} edge with {self.threshold}"),
+            ("drop", f"{'Else drop' if settings.drop == 'lazy' else 'Drop'} {drop}"),
+            ("result", "Repeat until no edge is left"),
+        )
 
-    def __init__(self, settings: Settings) -> None:
-        self.settings = settings
-        self.choices = {choice.iteration: choice for choice in settings.choices}
-        for index, count in Counter(choice.iteration for choice in settings.choices).items():
-            if count > 1:
-                raise InputError(f"Iteration {index + 1} has {count} choices. Keep one.")
-
-    def finished(self, residual: Residual) -> bool:
-        return not residual.live
-
-    def decide(self, index: int, residual: Residual, optimum: Optimum) -> Decision:
-        choice = self.choices.get(index, Choice(index))
-        fixed = self._to_fix(choice, optimum)
-        left = degrees(residual.instance, optimum.x.keys() - fixed)
-        dropped = self._to_drop(choice, residual, optimum, left, may=not fixed)
-        return Decision(fixed, dropped, less_fractional_loads(residual, optimum, fixed))
-
-    def _to_fix(self, choice: Choice, optimum: Optimum) -> tuple[int, ...]:
-        x, enough = optimum.x, self.settings.fix_at
-        if choice.fix is not None and x.get(choice.fix, 0) < enough:
-            found = (
-                f"has x* = {x[choice.fix]}" if choice.fix in x else "is not in the support of x*"
+    def fix(self, index: int, state: Residual) -> str:
+        iteration = self.trace.iterations[index]
+        fixed, paid = iteration.fixed, self.paid(iteration)
+        if len(fixed) > 1:
+            lowered = " Each lowers the bounds at its ends by its fractional load."
+            return (
+                f"{self.names.edges(fixed)} have {self.threshold} and are fixed, at {paid}."
+                + lowered * bool(iteration.lowered)
             )
-            raise InputError(
-                f"In iteration {choice.iteration + 1}, edge {choice.fix} {found}. "
-                f"Choose an edge with x* ≥ {enough}."
-            )
-        if self.settings.pace == "batch":
-            return tuple(position for position, value in x.items() if value >= enough)
-        if choice.fix is not None:
-            return (choice.fix,)
-        best = next((position for position, value in x.items() if value == 1), None)
-        if best is None:
-            best = max(x, key=x.__getitem__, default=None)
-        return (best,) if best is not None and x[best] >= enough else ()
+        (edge,), fix_at = fixed, self.settings.fix_at
+        x, mu = iteration.x[edge], self.edges[edge].mu
+        reached = f" ≥ {number(fix_at)}" * (fix_at < x < 1)
+        told = f"{self.names.edge(edge)} has x* = {number(x)}{reached}, so it is fixed, at {paid}."
+        if mu is not None:
+            at_u, at_v = (number(mu * y / x) for y in iteration.y[edge])
+            told += f" Its μ is split as y* is: {at_u} and {at_v}."
+        if changes := self.changes(iteration.lowered, state):
+            told += f" Its {'load' if x == 1 else 'fractional load'} lowers {changes}."
+        return told
 
-    def _to_drop(
-        self, choice: Choice, residual: Residual, optimum: Optimum, left: Counter[str], *, may: bool
-    ) -> tuple[str, ...]:
-        lazy, few = self.settings.drop == "lazy", self.settings.drop_at
-        if choice.drop is not None:
-            place = f"In iteration {choice.iteration + 1}, vertex {quoted(choice.drop)}"
-            if choice.drop not in residual.bounds:
-                raise InputError(f"{place} has no bound to drop. Choose a vertex that has one.")
-            if left[choice.drop] > few:
-                raise InputError(
-                    f"{place} has {left[choice.drop]} edges left. Choose one with at most {few}."
-                )
-            if lazy and not may:
-                raise InputError(
-                    f"{place} keeps its bound: an edge has x* ≥ {self.settings.fix_at}, and lazy "
-                    "drops wait until none has. Use eager drops."
-                )
-        if lazy and not may:
-            return ()
-        ready = [name for name in residual.bounds if left.get(name, 0) <= few]
-        if self.settings.pace == "batch" or not ready:
-            return tuple(ready)
-        if choice.drop is not None:
-            return (choice.drop,)
-        first = set(optimum.tight) if lazy else set()
-        return (min(ready, key=lambda name: (name not in first, left.get(name, 0))),)
+    def drop(self, index: int, state: Residual) -> str:
+        iteration = self.trace.iterations[index]
+        dropped, beta = iteration.dropped, self.settings.drop_at
+        opening = (
+            "" if iteration.fixed or not iteration.x else f"{self.nothing_to_fix(iteration)}. "
+        )
+        if len(dropped) > 1:
+            return (
+                f"{opening}{self.names.vertices(dropped)} each have at most β = {beta} undecided "
+                "edges, so their bounds are dropped: only those few edges can still load them."
+            )
+        name, left = self.names.vertex(dropped[0]), self.edges_left(index)[dropped[0]]
+        if not left:
+            return f"{opening}{name} has no undecided edge, so its bound is dropped at no risk."
+        those = "that edge" if left == 1 else f"those {left} edges"
+        return (
+            f"{opening}{name} has {count(left, 'undecided edge')}, at most β = {beta}, so its "
+            f"bound is dropped: its load can grow by {those} at most."
+        )
+
+    def nothing_to_fix(self, iteration: Iteration) -> str:
+        return f"No edge has {self.threshold} (the largest is {number(max(iteration.x.values()))})"
+
+    def stuck(self, state: Residual) -> str:
+        bounds = "no bound is left to drop"
+        if state.bounds:
+            left = degrees(self.trace.instance, state.live)
+            fewest = min(left[v] for v in state.bounds)
+            bounds = (
+                f"every bounded vertex has at least {count(fewest, 'edge')}, "
+                f"more than β = {self.settings.drop_at}"
+            )
+        return (
+            f"{self.nothing_to_fix(self.trace.iterations[-1])}, and {bounds}. The run is stuck: "
+            f"this polytope is not ({number(1 / self.settings.fix_at)}, "
+            f"{self.settings.drop_at})-bounded."
+        )
+
+
+ALGORITHM = Algorithm(
+    title="Weighted degrees",
+    narrator=Words,
+    options=("problem", "objective", "prune", "pace", "drop", "alpha", "beta", "choices"),
+    counts_edges=False,
+    drops_first=False,
+    papers_proof=True,
+    rule=rule,
+    finished=finished,
+    afterwards=_refuse_unused_choices,
+    guarantee=guarantee,
+)

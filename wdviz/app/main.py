@@ -14,6 +14,7 @@ from wdviz.app.pages.run.page import run_page
 from wdviz.app.pages.run.player import follow_browser
 from wdviz.app.panels.sidebar import sidebar
 from wdviz.app.session.autosave import autosave
+from wdviz.app.session.own_rule import rerun_on_save
 from wdviz.app.session.workspace import Workspace, workspace
 from wdviz.app.ui.components import STATIC, load_scripts
 from wdviz.app.ui.layout import Slots, page_frame, show_notice
@@ -41,6 +42,8 @@ def main() -> None:
     apply_changes()
     greeted = autosave(work, VIEWS)
     sidebar(work)
+    with st.sidebar:
+        rerun_on_save()
     slots = page_frame(work, list(VIEWS))
     show_notice(work, slots)
     if not greeted:

@@ -8,7 +8,7 @@ import socket
 import sys
 from typing import TYPE_CHECKING
 
-from wdviz.cli.options import RUN_OPTIONS, add_run_options, run_settings
+from wdviz.cli.options import RUN_OPTIONS, add_run_options, rule_file, run_settings
 from wdviz.cli.reading import add_reading_options, read_instance
 from wdviz.model.errors import InputError
 
@@ -41,11 +41,14 @@ def _start(args: argparse.Namespace) -> int:
     if args.file is not None:
         opening = read_instance(args)
         opening = replace(opening, settings=run_settings(args, opening))
+    if file := rule_file(args):
+        with file.loaded():
+            pass  # a mistyped name is refused here, and not in the browser
     _check_address(args.host, args.port or 0)
     headless = args.no_browser or (
         sys.platform == "linux" and not {"DISPLAY", "WAYLAND_DISPLAY"} & os.environ.keys()
     )
-    launch(opening, host=args.host, port=args.port, headless=headless)
+    launch(opening, file, host=args.host, port=args.port, headless=headless)
     return 0
 
 

@@ -10,14 +10,14 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from wdviz.cli.options import Reporter, add_run_options, run_settings
+from wdviz.cli.options import Reporter, add_run_options, run_settings, solved
 from wdviz.cli.reading import add_reading_options, open_argument, read_instance
 from wdviz.formats.text.decoding import unpacked
 from wdviz.model.errors import InputError, quoted
 from wdviz.model.instance import Instance
 from wdviz.model.limits import MAX_FILE_BYTES
 from wdviz.model.trace import Trace
-from wdviz.model.wording import count
+from wdviz.model.wording import clean, count
 from wdviz.view.export.request import MEDIA_TYPES, PICTURES, TABLES, ExportRequest
 from wdviz.view.palette import THEMES
 
@@ -61,11 +61,10 @@ def register(commands: Commands) -> None:
 
 
 def _export(args: argparse.Namespace) -> int:
-    from wdviz.algorithms import run, with_families
-    from wdviz.app.workers.tasks import is_small
+    from wdviz.rounding.families import with_families
     from wdviz.view.export.files import Source, make, make_instance
-    from wdviz.view.frames import film_of
-    from wdviz.view.frames.family import Families
+    from wdviz.view.frames.builder import film_of
+    from wdviz.view.frames.family import Families, is_small
 
     output = Path(os.path.expanduser(args.output))
     suffix = _checked_suffix(output, args)
@@ -75,12 +74,12 @@ def _export(args: argparse.Namespace) -> int:
     if args.instance or suffix == "graphml":
         _write(output, make_instance(replace(instance, settings=settings), suffix))
         return 0
-    if saved and (settings, args.k, args.bound) == (saved.settings, None, None):
+    if saved and (settings, args.k, args.bound, args.rule) == (saved.settings, None, None, None):
         trace = saved
     else:
         if saved:
             print("The options change the saved run, so it is solved again.", file=sys.stderr)
-        trace = run(instance, settings, progress)
+        trace = solved(args, instance, settings, progress)
     film = film_of(trace)
     request = ExportRequest(
         suffix, _step(args, trace, film), args.theme or "light", args.bare, args.table or TABLES[0]
@@ -89,7 +88,8 @@ def _export(args: argparse.Namespace) -> int:
         trace = with_families(trace, progress)
     _write(output, make(Source(trace, film, Families(trace, film.drawing)), request, progress))
     if trace.status != "solved":
-        print(f"The file is written, but the run is {trace.status}.", file=sys.stderr)
+        reason = f" {clean(trace.reason)}" if trace.reason else ""
+        print(f"The file is written, but the run is {trace.status}.{reason}", file=sys.stderr)
     return 0 if trace.status == "solved" else 1
 
 

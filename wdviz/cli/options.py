@@ -5,10 +5,14 @@ from __future__ import annotations
 import argparse
 import sys
 import time
+from contextlib import nullcontext
 from typing import TYPE_CHECKING, TypeAlias
 
 from wdviz.model.instance import Instance
+from wdviz.model.progress import Progress
 from wdviz.model.settings import OPTIONS, Settings
+from wdviz.model.trace import Trace
+from wdviz.rounding.rule_file import RuleFile
 
 if TYPE_CHECKING:
     Commands: TypeAlias = argparse._SubParsersAction[argparse.ArgumentParser]
@@ -29,19 +33,36 @@ def add_run_options(parser: argparse.ArgumentParser) -> None:
     for name, allowed in OPTIONS.items():
         group.add_argument(f"--{name}", choices=allowed, help=_HELP[name])
     group.add_argument(
+        "--rule", metavar="FILE.py:NAME", help="your own rule, in place of an algorithm"
+    )
+    group.add_argument(
         "--prune", action=argparse.BooleanOptionalAction, help="Step 1: delete too heavy edges"
     )
     group.add_argument("--alpha", metavar="A", help="fix an edge at x* ≥ 1/A (default: 2; tree: 1)")
     group.add_argument("--beta", metavar="B", help="drop at ≤ B edges left (default: 5; tree: 3)")
 
 
-def run_settings(args: argparse.Namespace, instance: Instance) -> Settings:
-    from wdviz.algorithms.classics import wished
+def rule_file(args: argparse.Namespace) -> RuleFile | None:
+    return None if args.rule is None else RuleFile.parse(args.rule)
 
-    settings, note = wished(instance.settings, {name: getattr(args, name) for name in RUN_OPTIONS})
+
+def run_settings(args: argparse.Namespace, instance: Instance) -> Settings:
+    from wdviz.algorithms import wished
+
+    file, wishes = rule_file(args), {name: getattr(args, name) for name in RUN_OPTIONS}
+    settings, note = wished(instance.settings, wishes, file.name if file else "")
     if note:
         print(f"Note: {note}", file=sys.stderr)
     return settings
+
+
+def solved(
+    args: argparse.Namespace, instance: Instance, settings: Settings, progress: Progress
+) -> Trace:
+    from wdviz.algorithms import run
+
+    with file.loaded() if (file := rule_file(args)) else nullcontext() as rule:
+        return run(instance, settings, progress, rule=rule)
 
 
 class Reporter:

@@ -3,13 +3,20 @@
 from __future__ import annotations
 
 import argparse
-from typing import TYPE_CHECKING
+import sys
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, Any
 
-from wdviz.cli.options import Reporter, add_run_options, run_settings
+from wdviz.cli.options import Reporter, add_run_options, run_settings, solved
 from wdviz.cli.reading import add_reading_options, read_instance
+from wdviz.model.errors import InputError
+from wdviz.model.numbers import non_negative
+from wdviz.model.progress import Progress
+from wdviz.model.trace import Trace
 
 if TYPE_CHECKING:
     from wdviz.cli.options import Commands
+    from wdviz.explain.cards import Card
 
 
 def register(commands: Commands) -> None:
@@ -24,17 +31,56 @@ def register(commands: Commands) -> None:
 
 
 def _solve(args: argparse.Namespace) -> int:
-    from wdviz.algorithms import run, with_families
-    from wdviz.explain.report import additions, seconds_for
     from wdviz.formats.own.run_file import run_to_json
+    from wdviz.rounding.families import with_families
     from wdviz.view.export.plain_text import account
 
-    seconds = seconds_for(args.time_limit, optimum=args.optimum)
+    seconds = _seconds_for(args.time_limit, optimum=args.optimum)
     instance, progress = read_instance(args), Reporter()
-    trace = run(instance, run_settings(args, instance), progress)
-    more = list(additions(trace, seconds, tidied=args.tidy, progress=progress))
+    trace = solved(args, instance, run_settings(args, instance), progress)
+    more = list(_additions(trace, seconds, tidied=args.tidy, progress=progress))
     if args.json:
         print(run_to_json(with_families(trace, progress), {name: data for name, data, _ in more}))
+        if trace.reason:
+            print(trace.reason, file=sys.stderr)
     else:
         print(account(trace), *(text for _, _, text in more), sep="\n\n")
     return 0 if trace.status == "solved" else 1
+
+
+def _seconds_for(time_limit: str | None, *, optimum: bool) -> float | None:
+    """How long to search for the optimum; None if it is not wanted."""
+    from wdviz.lab.optimum import DEFAULT_TIME_LIMIT
+
+    if time_limit is None:
+        return DEFAULT_TIME_LIMIT if optimum else None
+    if not optimum:
+        raise InputError("--time-limit limits the search of --optimum. Give both or neither.")
+    return float(non_negative(time_limit, "--time-limit"))
+
+
+def _additions(
+    trace: Trace, seconds: float | None, *, tidied: bool, progress: Progress
+) -> Iterator[tuple[str, dict[str, Any], str]]:
+    """The optimum, if given time, and the tidied result: a run file's field, its value, a text."""
+    from wdviz.explain.optimum import find_optimum, optimum_card
+    from wdviz.explain.tidy import tidy_card
+    from wdviz.lab.tidy import tidy
+    from wdviz.view.export.plain_text import card_text
+
+    def text(card: Card, edges: tuple[int, ...]) -> str:
+        listed = ", ".join(map(trace.instance.names.edge, edges))
+        return card_text(card) + f"\n\nEdges: {listed}" * bool(edges)
+
+    if tidied and trace.status == "solved":
+        better = tidy(trace, progress)
+        data = {
+            "cost": str(better.cost),
+            "edges": list(better.edges),
+            "loads": {v: str(load) for v, load in better.loads.items()},
+            "allocation": {str(i): list(map(str, split)) for i, split in better.allocation.items()},
+        }
+        yield "tidy", data, text(tidy_card(trace, better), better.edges if better.steps else ())
+    if seconds is not None:
+        best = find_optimum(trace, seconds, progress)
+        yield "optimum", best.summary(), text(optimum_card(trace, best), best.edges)

@@ -1,1 +1,4 @@
-"""Answers to a user's questions about a run: a card, and what to draw with it."""
+"""One module a question: its mathematics, and its answer as plain data. `topics` lists them.
+
+`answer`, `cards`, `looks` and `marks` hold what answers are made of.
+"""

@@ -3,89 +3,190 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from dataclasses import dataclass
 from fractions import Fraction
 
-from wdviz.analysis.charging import Charging, charging
+from wdviz.algorithms import algorithm_of
 from wdviz.explain.answer import Answer, Subject
 from wdviz.explain.cards import Action, Block, Button, Card, Light, Paragraph, Question, Row, Table
 from wdviz.explain.marks import light
 from wdviz.explain.result import caveats, load_rule_note
-from wdviz.model.wording import number
+from wdviz.model.numbers import ONE, ZERO
+from wdviz.model.residual import cost_of, residuals
+from wdviz.model.trace import Trace
+from wdviz.model.wording import count, number
+from wdviz.rounding.loop import less_fractional_loads
+
+
+@dataclass(frozen=True, slots=True)
+class Charge:
+    """One iteration. `released` is how much further the LP falls once it is solved again."""
+
+    paid: Fraction  # Σ c(e)
+    charged: Fraction  # Σ c(e)·x*(e)
+    released: Fraction
+
+
+@dataclass(slots=True)
+class LoadAccount:
+    """One vertex: its load is before + after, and `before` took only `charged` from its bound."""
+
+    dropped_in: int | None = None
+    charged: Fraction = ZERO
+    before: Fraction = ZERO  # from edges fixed up to the iteration of the drop, if there is one
+    after: Fraction = ZERO
+    edges_before: tuple[int, ...] = ()
+    edges_after: tuple[int, ...] = ()
+
+
+def charges(trace: Trace) -> Iterator[Charge]:
+    edges, steps = trace.instance.edges, trace.iterations
+    for index, step in enumerate(steps, 1):
+        charged = sum((edges[i].cost * step.x[i] for i in set(step.fixed)), ZERO)
+        released = step.value - charged - steps[index].value if index < len(steps) else ZERO
+        yield Charge(cost_of(trace.instance, step.fixed), charged, released)
+
+
+def load_accounts(trace: Trace) -> dict[str, LoadAccount]:
+    accounts = {v: LoadAccount() for v in trace.instance.ids}
+    for index, step in enumerate(trace.iterations):
+        for i in step.fixed:
+            edge, x = trace.instance.edges[i], step.x[i]
+            for end, share in zip((edge.u, edge.v), edge.loads(x, step.y.get(i)), strict=True):
+                if (account := accounts[end]).dropped_in is None:
+                    account.charged += share
+                    account.before += share / x
+                    account.edges_before += (i,)
+                else:
+                    account.after += share / x
+                    account.edges_after += (i,)
+        for v in step.dropped:
+            accounts[v].dropped_in = index
+    return accounts
+
+
+def load_sentence(trace: Trace, vertex: str) -> str:
+    """Of a vertex that has a bound."""
+    account, name = load_accounts(trace)[vertex], trace.instance.names.vertex(vertex)
+    told = (
+        f"While its bound {trace.bounds[vertex]} was enforced, {name} took a load of "
+        f"{account.before}, for which the bound paid {account.charged}."
+    )
+    if account.dropped_in is None:
+        return told
+    return (
+        f"{told} After the drop in iteration {account.dropped_in + 1} it took {account.after}, "
+        f"from {count(len(account.edges_after), 'edge')}."
+    )
+
+
+def _argument(trace: Trace) -> str:
+    fixed = {i: step.x[i] for step in trace.iterations for i in step.fixed}
+    told = (
+        "Fixing e takes c(e)·x*(e) out of the LP, and the rest of x* stays feasible: "
+        "LP(i) ≥ c(e)·x*(e) + LP(i + 1). Every edge was fixed at"
+    )
+    if (least := min(fixed.values())) == 1:
+        return f"{told} 1, so each costs just its charge."
+    factor = f"costs at most {1 / least} times its charge"
+    if any(trace.instance.edges[i].cost < 0 for i in fixed):
+        failing = "That step fails for the edges of negative cost."
+        return f"{told} {least} or more, so one of positive cost {factor}. {failing}"
+    return f"{told} {least} or more, so each {factor}."
+
+
+def can_charge(trace: Trace) -> bool:
+    """Whether the rest of x* stayed feasible after each iteration, as the accounts assume.
+
+    The paper's rule sees to that. A user's may set other bounds, or round up in a tree.
+    """
+    if trace.status != "solved" or not algorithm_of(trace.settings).papers_proof:
+        return False
+    return trace.guarantee is not None or all(
+        step.lowered == less_fractional_loads(state, step, step.fixed)
+        and not (state.polytope.spanning and any(step.x[i] < 1 for i in step.fixed))
+        for step, state in zip(trace.iterations, residuals(trace), strict=False)
+    )
+
+
+def _least_fixed(trace: Trace) -> Fraction:
+    """1/α: as the settings promise it, or as a user's rule happened to reach it."""
+    if trace.guarantee:
+        return trace.settings.fix_at
+    return min((step.x[i] for step in trace.iterations for i in step.fixed), default=ONE)
 
 
 def accounts(subject: Subject, question: Question, step: int) -> Answer:
     """`option` is 0 for the cost and 1 for the loads."""
-    blocks = (_loads if question.option else _cost)(subject, charging(subject.trace))
+    blocks = (_loads if question.option else _cost)(subject)
     tabs = tuple(
-        Button(label, Action(ask=Question("accounts", option=option)), option == question.option)
+        Button(
+            label, Action(ask=Question(question.topic, option=option)), option == question.option
+        )
         for option, label in enumerate(("The cost", "The loads"))
     )
-    card = Card("Why the result is good", tuple(blocks), tabs=tabs, wide=True)
+    title = "Why the result is good" if subject.trace.guarantee else "How the result was paid for"
+    card = Card(title, tuple(blocks), tabs=tabs, wide=True)
     return Answer(question, (0, subject.last), card)
 
 
-def _cost(subject: Subject, found: Charging) -> Iterator[Block]:
-    trace, alpha = subject.trace, 1 / subject.trace.settings.fix_at
-    charges = [charge for charge in found.charges if charge.edges]
-    if not charges:
-        yield from map(Paragraph, found.lines)
+def _cost(subject: Subject) -> Iterator[Block]:
+    trace, alpha = subject.trace, 1 / _least_fixed(subject.trace)
+    if not trace.edges:
+        yield Paragraph("No edge was fixed, so nothing is charged.")
         return
-    charged, first = charges[-1].charged_so_far, trace.lp_value or Fraction(0)
+    rows, charged = [], ZERO
+    for index, (step, charge) in enumerate(zip(trace.iterations, charges(trace), strict=True)):
+        if edges := step.fixed:
+            charged += charge.charged
+            fixed = subject.names.edge(*edges) if len(edges) == 1 else f"{len(edges)} edges"
+            cells = str(index + 1), fixed, *map(number, (step.value, charge.charged, charge.paid))
+            jump = Action(step=subject.step_of("fix", index))
+            rows.append(Row(cells, light=Light(edges), action=jump, steps=subject.steps_of(index)))
     if trace.cost <= alpha * charged:
-        times = f"{number(alpha)}·" * (alpha != 1)
-        yield Paragraph(f"cost ≤ {times}charges ≤ {times}LP", "formula")
-        chain = trace.cost, alpha * charged, alpha * first
+        factor = f"{number(alpha)}·" * (alpha != 1)
+        yield Paragraph(f"cost ≤ {factor}charges ≤ {factor}LP", "formula")
+        chain = trace.cost, alpha * charged, alpha * (trace.lp_value or ZERO)
         yield Paragraph(" ≤ ".join(map(number, chain)), "formula")
-    yield Paragraph(f"{found.lines[0]} {' '.join(found.lines[2:])}")
-    rows = []
-    for charge in charges:
-        index, edges = charge.iteration, charge.edges
-        fixed = subject.names.edge(*edges) if len(edges) == 1 else f"{len(edges)} edges"
-        values = charge.lp_value, charge.charged, charge.paid
-        rows.append(
-            Row(
-                (str(index + 1), fixed, *map(number, values)),
-                light=Light(edges),
-                action=Action(step=subject.step_of("fix", index)),
-                steps=subject.steps_of(index),
-            )
-        )
+    yield Paragraph(_argument(trace))
     total = Row(("Sum", "", "", number(charged), number(trace.cost)), total=True)
     yield Table(("i", "Fixed", "LP(i)", "Charge", "Cost"), (*rows, total))
 
 
-def _loads(subject: Subject, found: Charging) -> Iterator[Block]:
+def _loads(subject: Subject) -> Iterator[Block]:
     trace, settings = subject.trace, subject.trace.settings
-    if not trace.bounds or trace.guarantee is None:
+    if not trace.bounds:
         yield Paragraph("No vertex has a bound, so no load is promised.")
         return
-    alpha, promise = 1 / settings.fix_at, trace.guarantee
-    share = "all" if alpha == 1 else f"at least {number(settings.fix_at)}"
-    shared = any(edge.mu is not None for edge in subject.instance.edges)
-    each = f", and Step 1 left none heavier than {'(1 + θ)·b' if shared else 'b'}"
+    least, promise, found = _least_fixed(trace), trace.guarantee, load_accounts(trace)
+    share = "all" if least == 1 else f"at least {number(least)}"
+    most = max(len(account.edges_after) for account in found.values())
+    after = f"no vertex got more than {count(most, 'edge')}" if most else "no vertex got an edge"
+    if promise:
+        shared = any(edge.mu is not None for edge in subject.instance.edges)
+        each = f", and Step 1 left none heavier than {'(1 + θ)·b' if shared else 'b'}"
+        after = f"at most {settings.drop_at} edges can follow"
+        after += each * (settings.prune and promise.theta is not None)
     yield Paragraph(
         f"Before the drop, the bound b pays {share} of each fixed edge's load, so that part is at "
-        f"most {f'{number(alpha)}·' * (alpha != 1)}b. After it, at most {settings.drop_at} edges "
-        f"can follow{each * (settings.prune and promise.theta is not None)}."
+        f"most {f'{number(1 / least)}·' * (least != 1)}b. After it, {after}."
     )
     rows = []
-    for account in found.accounts:
-        if account.bound is None:
-            continue
-        load, dropped = account.before + account.after, account.dropped_in
-        parts = f"{number(account.before)} + {number(account.after)} = {number(load)}"
-        limit = "–" if account.limit is None else number(account.limit)
-        edges = account.edges_before + account.edges_after
+    for v, bound in trace.bounds.items():
+        account, dropped = found[v], found[v].dropped_in
+        parts = f"{number(account.before)} + {number(account.after)} = {number(trace.loads[v])}"
+        limit = [number(promise.load_limits.get(v, ZERO))] if promise else []
         rows.append(
             Row(
-                (account.vertex, number(account.bound), parts, limit),
-                marked=load > account.bound,
-                light=light(subject.instance, edges, [account.vertex]),
+                (subject.names.vertex(v), number(bound), parts, *limit),
+                marked=trace.loads[v] > bound,
+                light=light(subject.instance, account.edges_before + account.edges_after, [v]),
                 action=None if dropped is None else Action(step=subject.step_of("drop", dropped)),
                 steps=None if dropped is None else subject.steps_of(dropped),
             )
         )
     rows.sort(key=lambda row: not row.marked)
-    yield Table(("Vertex", "b", "Before + after", "At most"), tuple(rows))
-    yield load_rule_note(promise)
-    yield from caveats(promise)
+    yield Table(("Vertex", "b", "Before + after", "At most")[: 4 if promise else 3], tuple(rows))
+    if promise:
+        yield load_rule_note(promise)
+        yield from caveats(promise)

@@ -3,14 +3,21 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
 from itertools import groupby
+from typing import Literal
 
-from wdviz.analysis.charging import charging
-from wdviz.analysis.history import Decision, VertexRecord, edge_history, vertex_history
+from wdviz.algorithms import algorithm_of
 from wdviz.explain.answer import Answer, Subject
 from wdviz.explain.cards import Action, Block, Button, Card, Light, Paragraph, Question, Row, Table
+from wdviz.explain.charging import can_charge, load_sentence
+from wdviz.explain.lp_rows import reduced_cost
 from wdviz.model.numbers import ZERO
-from wdviz.model.wording import number, relation
+from wdviz.model.residual import fractional_loads, residuals
+from wdviz.model.trace import Trace
+from wdviz.model.wording import count, number, relation, unrounded
+from wdviz.rounding.deletions import deletion
 
 _DECIDED = {
     "prune": "Go to its deletion",
@@ -19,6 +26,108 @@ _DECIDED = {
     "drop": "Go to the drop",
     "move": "Go to that move",
 }
+
+
+@dataclass(frozen=True, slots=True)
+class DecidingStep:
+    """`index` counts iterations from 0, or moves for "move". It is None for Step 1."""
+
+    phase: Literal["prune", "remove", "fix", "drop", "move"]
+    index: int | None
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class EdgeRecord:
+    x: Fraction
+    reduced_cost: Fraction
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class EdgeHistory:
+    records: tuple[EdgeRecord, ...]  # one for each iteration in which it was undecided
+    decision: DecidingStep | None  # None if the run ended first
+    summary: str
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class VertexRecord:
+    bound: Fraction | None  # what is left of it; None if it is not enforced
+    load: Fraction  # under x*, from the undecided edges
+    tight: bool
+    price: Fraction  # the dual of the bound
+    edges_left: int  # after this iteration's fixing: the count that allows a drop
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class VertexHistory:
+    records: tuple[VertexRecord, ...]
+    decision: DecidingStep | None  # None unless its bound was dropped
+    summary: str
+
+
+def edge_history(trace: Trace, edge: int) -> EdgeHistory:
+    name = trace.instance.names.edge(edge)
+    records, decision = [], None
+    summary = f"{name} is undecided when the run stops."
+    if edge in trace.pruned:
+        decision = DecidingStep("prune", None)
+        summary = deletion(trace.instance, trace.bounds, edge).sentence
+    for index, (residual, step) in enumerate(zip(residuals(trace), trace.iterations, strict=False)):
+        if edge not in residual.live:
+            break
+        x, reduced = step.x.get(edge, ZERO), reduced_cost(residual, step.duals, edge)
+        records.append(EdgeRecord(x=x, reduced_cost=reduced))
+        if edge in step.fixed:
+            decision = DecidingStep("fix", index)
+            summary = f"{name} is fixed in iteration {index + 1}, at x* = {x}."
+        elif not x and not residual.copies:
+            decision = DecidingStep("remove", index)
+            summary = f"{name} is removed in iteration {index + 1}, at x* = 0. " + (
+                f"Its reduced cost is {unrounded(reduced)}: it would have to be at least that much "
+                "cheaper for this LP to use it."
+                if reduced
+                else "Its reduced cost is 0, so these duals do not rule it out of an optimum."
+            )
+    for index, move in enumerate(trace.moves):
+        if edge in move.added or edge in move.removed:
+            decision = DecidingStep("move", index)
+            verb = "joins" if edge in move.added else "leaves"
+            summary = f"{name} {verb} the solution in move {index + 1} ({move.kind})."
+    if decision is None and trace.status == "solved":
+        summary = f"{name} is never used."
+    return EdgeHistory(records=tuple(records), decision=decision, summary=summary)
+
+
+def vertex_history(trace: Trace, vertex: str) -> VertexHistory:
+    instance, name = trace.instance, trace.instance.names.vertex(vertex)
+    incident = {i for i, edge in enumerate(instance.edges) if vertex in (edge.u, edge.v)}
+    records, decision = [], None
+    summary = f"{name} has no bound in this run."
+    if vertex in trace.bounds:
+        summary = f"The bound {trace.bounds[vertex]} of {name} is never dropped."
+    elif vertex in instance.bounds:
+        summary = f"The LP leaves the bound {instance.bounds[vertex]} of {name} out."
+    drops_first = algorithm_of(trace.settings).drops_first
+    for index, (residual, step) in enumerate(zip(residuals(trace), trace.iterations, strict=False)):
+        x = {i: value for i, value in step.x.items() if i in incident}
+        record = VertexRecord(
+            bound=residual.bounds.get(vertex),
+            load=fractional_loads(instance, x, step.y)[vertex],
+            tight=vertex in step.tight,
+            price=step.duals.bounds.get(vertex, ZERO),
+            edges_left=len(x if drops_first else x.keys() - set(step.fixed)),
+        )
+        records.append(record)
+        if vertex in step.dropped:
+            decision = DecidingStep("drop", index)
+            state = f"tight, at the price {record.price}" if record.tight else "slack"
+            summary = (
+                f"The bound {trace.bounds[vertex]} of {name} is dropped in iteration {index + 1},"
+                f" with {count(record.edges_left, 'edge')} left. It was {state}."
+            )
+    if trace.status == "solved":
+        summary += f" Its final load is {trace.loads[vertex]}."
+    return VertexHistory(records=tuple(records), decision=decision, summary=summary)
 
 
 def history(subject: Subject, question: Question, step: int) -> Answer:
@@ -33,13 +142,10 @@ def history(subject: Subject, question: Question, step: int) -> Answer:
 
 
 def _edge_card(subject: Subject, edge: int) -> Card:
-    found, data = edge_history(subject.trace, edge), subject.instance.edges[edge]
-    weights = f"weight {number(data.wu)} at {data.u}, {number(data.wv)} at {data.v}"
-    if data.mu is not None:
-        weights = f"its ends share μ = {number(data.mu)}"
+    found = edge_history(subject.trace, edge)
     blocks: list[Block] = [
-        Paragraph(f"Cost {number(data.cost)}; {weights}.", "note"),
-        Paragraph(subject.about(edge, found.summary)),
+        Paragraph(f"{subject.names.edge_data(edge)}.", "note"),
+        Paragraph(found.summary),
     ]
     if found.records:
         cells = [(number(record.x), number(record.reduced_cost)) for record in found.records]
@@ -68,13 +174,18 @@ def _vertex_card(subject: Subject, position: int) -> Card:
                 "note",
             ),
         ]
-        if found.decision and trace.status == "solved" and trace.settings.algorithm == "weighted":
-            blocks.append(Paragraph(charging(trace).accounts[position].sentence))
+        if found.decision and can_charge(trace):
+            blocks.append(Paragraph(load_sentence(trace, vertex)))
     buttons = _jump(subject, found.decision)
     if subject.iterating:
         start = Action(ask=Question("set", vertices=(position,)))
         buttons += (Button("Start a set with it", start),)
-    return Card(f"Vertex {vertex}", tuple(blocks), buttons, light=Light((), (position,)))
+    return Card(
+        f"Vertex {subject.names.vertex(vertex)}",
+        tuple(blocks),
+        buttons,
+        light=Light((), (position,)),
+    )
 
 
 def _bound_cells(record: VertexRecord) -> tuple[str, ...]:
@@ -95,13 +206,13 @@ def _by_iteration(subject: Subject, cells: Sequence[tuple[str, ...]]) -> tuple[R
     return tuple(rows)
 
 
-def _jump(subject: Subject, decision: Decision | None) -> tuple[Button, ...]:
+def _jump(subject: Subject, decision: DecidingStep | None) -> tuple[Button, ...]:
     if decision is None:
         return ()
     step = subject.step_of(decision.phase, decision.index)
     if decision.phase == "move":
         kind = subject.trace.moves[decision.index or 0].kind
         turn = sum(move.kind == kind for move in subject.trace.moves[: decision.index])
-        steps = [step for step, frame in enumerate(subject.film.frames) if frame.phase == kind]
+        steps = [step for step, (phase, _) in enumerate(subject.steps) if phase == kind]
         step = steps[turn] if turn < len(steps) else None
     return () if step is None else (Button(_DECIDED[decision.phase], Action(step=step), True),)

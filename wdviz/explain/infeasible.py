@@ -1,51 +1,197 @@
-"""Why an instance is infeasible: the last frame of its film."""
+"""Why is it infeasible? A thin cut or rows in conflict, and how to repair the instance."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
-from dataclasses import replace
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from math import ceil
+from typing import Literal
 
-from wdviz.analysis.diagnose import Repair, diagnose
+from wdviz.algorithms import algorithm_of, narrator_of
+from wdviz.algorithms.narrator import Mark, Obstacle
+from wdviz.explain import looks
+from wdviz.explain.answer import Picture
 from wdviz.explain.cards import Action, Block, Button, Card, Light, Paragraph, Question, Row, Table
-from wdviz.explain.marks import Mark, light, positions, regions
-from wdviz.explain.named import named, restored
-from wdviz.lab.conflict import Conflict, first_program
+from wdviz.explain.looks import EdgeLook
+from wdviz.explain.marks import light
+from wdviz.lab.conflict import Conflict, conflict_in, first_program, uncovered
+from wdviz.lab.repairs import Repair, bound_repairs, graph_repairs
+from wdviz.lp import Infeasible, solve_lp
+from wdviz.model.errors import InputError
 from wdviz.model.instance import Instance
+from wdviz.model.polytope import NETWORK
 from wdviz.model.progress import Progress, silent
 from wdviz.model.residual import residual_before
-from wdviz.model.trace import Trace
-from wdviz.model.wording import Names, count, number, subscript
+from wdviz.model.trace import Family, Multipliers, Trace
+from wdviz.model.wording import comma_list, count, number, subscript
+from wdviz.rounding.deletions import Deletion, deletion
+from wdviz.verify.cuts import Cuts
 from wdviz.verify.fault import Fault
-from wdviz.view.frames.film import EdgeLook, FrameRecorder, VertexLook
-from wdviz.view.frames.outlines import Outlines
 
-_MOST_EDGES_MARKED = 600
+MOST_EDGES_MARKED = 600
 _MOST_SETS_DRAWN = 40
 _MOST_DELETIONS_LISTED = 30
 
 
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Diagnosis:
+    """What is to blame, by its `kind`.
+
+    "thin-cut": the graph has too few edges in a cut, whatever the bounds. "deleted": Step 1 took
+    edges that a cut or the LP needs. "conflict": bounds and cuts clash even with every edge.
+    """
+
+    kind: Literal["thin-cut", "deleted", "conflict"]
+    sets: Family
+    edges: tuple[int, ...]  # those in the thin cut, or those that a conflict needs at 1
+    vertices: tuple[str, ...] = ()  # whose bounds are to blame
+    deletions: tuple[Deletion, ...] = ()  # the deleted edges that would have helped
+    conflict: Conflict | None = None
+    headline: str
+    repairs: tuple[Repair, ...] = ()  # after any one of them the LP is feasible
+
+
+def diagnose(trace: Trace, progress: Progress = silent) -> Diagnosis:
+    if trace.status != "infeasible" or trace.certificate is None:
+        raise InputError(f"This run is {trace.status}, so there is no infeasibility to explain.")
+    instance, settings = trace.instance, trace.settings
+    cuts = Cuts(instance, settings.polytope.requirement(instance))
+    progress("Looking for a thin cut", None)
+    if (side := cuts.thin_cut(instance.edges)) is not None:
+        repairs = graph_repairs(instance, settings, progress)
+        return replace(_thin_cut(trace, cuts, side), repairs=tuple(repairs))
+    kept = [instance.edges[i] for i in residual_before(trace, 0).live]
+    if trace.pruned and (side := cuts.thin_cut(kept)) is not None:
+        found = _thinned_cut(trace, cuts, side)
+    else:
+        found = _conflict(trace, trace.certificate, progress)
+    return replace(found, repairs=tuple(bound_repairs(instance, settings, progress)))
+
+
+def _crossing(trace: Trace, side: frozenset[str]) -> tuple[int, ...]:
+    return tuple(i for i, edge in enumerate(trace.instance.edges) if edge.crosses(side))
+
+
+def _leaving(trace: Trace, edges: tuple[int, ...]) -> str:
+    if not edges:
+        return "no edge leaves it"
+    names = comma_list([trace.instance.names.edge(i) for i in edges])
+    return f"only {count(len(edges), 'edge leaves', 'edges leave')} it ({names})"
+
+
+def _needs(trace: Trace, cuts: Cuts, side: frozenset[str]) -> str:
+    need = count(cuts.need(side), "edge")
+    return f"The set {trace.instance.names.side(side, 10)} needs {need} to the rest of the graph"
+
+
+def _thin_cut(trace: Trace, cuts: Cuts, side: frozenset[str]) -> Diagnosis:
+    edges = _crossing(trace, side)
+    headline = f"{_needs(trace, cuts, side)}, but {_leaving(trace, edges)}."
+    return Diagnosis(kind="thin-cut", sets=(side,), edges=edges, headline=headline)
+
+
+def _thinned_cut(trace: Trace, cuts: Cuts, side: frozenset[str]) -> Diagnosis:
+    crossing, pruned = _crossing(trace, side), set(trace.pruned)
+    edges = tuple(i for i in crossing if i not in pruned)
+    deletions = _deletions(trace, pruned.intersection(crossing))
+    blamed = {v for each in deletions for v in each.vertices}
+    headline = f"{_needs(trace, cuts, side)}, but after Step 1 {_leaving(trace, edges)}."
+    return Diagnosis(
+        kind="deleted",
+        sets=(side,),
+        edges=edges,
+        vertices=tuple(v for v in trace.instance.ids if v in blamed),
+        deletions=deletions,
+        headline=headline,
+    )
+
+
+def _conflict(trace: Trace, certificate: Multipliers, progress: Progress) -> Diagnosis:
+    instance, residual = trace.instance, residual_before(trace, 0)
+    deleted = trace.pruned
+    if deleted:
+        whole = replace(residual, live=tuple(range(len(instance.edges))))
+        if isinstance(found := solve_lp(whole, progress), Infeasible):
+            residual, certificate, deleted = whole, found.certificate, ()
+    conflict = conflict_in(residual, certificate, progress)
+    given = conflict.multipliers
+    deletions = _deletions(trace, uncovered(first_program(residual), given, deleted))
+    vertices = tuple(v for v in instance.ids if v in given.bounds)
+    opening = "After Step 1, the" if deleted else "The"
+    goal = "a spanning tree" if residual.polytope.spanning else "the requirement"
+    names = comma_list(instance.names.in_order(vertices))
+    bounds = f"bound of {names} leaves" if len(vertices) == 1 else f"bounds of {names} leave"
+    return Diagnosis(
+        kind="deleted" if deleted else "conflict",
+        sets=tuple(given.sets),
+        edges=tuple(conflict.uncovered),
+        vertices=vertices,
+        deletions=deletions,
+        conflict=conflict,
+        headline=f"{opening} {bounds} too little room for {goal}.",
+    )
+
+
+def _deletions(trace: Trace, edges: Iterable[int]) -> tuple[Deletion, ...]:
+    return tuple(deletion(trace.instance, trace.bounds, i) for i in sorted(edges))
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
 class Reason:
-    def __init__(self, trace: Trace, progress: Progress = silent) -> None:
-        self.trace, back = named(trace)
-        self.instance = self.trace.instance
-        self.names = Names(self.instance)
-        self.tree = trace.settings.problem == "tree"
-        if trace.settings.algorithm == "weighted":
-            self.found = diagnose(self.trace, progress)
-            self._repairs = list(self.found.repairs)
-        else:
-            # The older algorithms ignore the bounds or round them down.
-            enforced = _with_bounds(self.instance, self.trace.bounds)
-            self.found = diagnose(replace(self.trace, instance=enforced), progress)
-            self._repairs = [self._in_whole_bounds(repair) for repair in self.found.repairs]
-        self.repairs: tuple[Instance, ...] = tuple(
-            restored(repair.instance, back, trace.instance) for repair in self._repairs
+    """The last step of an infeasible run. The buttons of its card lead to the `repairs`."""
+
+    headline: str  # empty if the card opens with it
+    card: Card
+    picture: Picture
+    repairs: tuple[Instance, ...] = ()
+
+
+def reason_for(trace: Trace, progress: Progress = silent) -> Reason | None:
+    """None unless the run is infeasible and its certificate proves it: a saved one may not."""
+    if trace.status != "infeasible":
+        return None
+    if obstacle := narrator_of(trace).obstacle():
+        return _without_lp(trace, obstacle)
+    program = first_program(residual_before(trace, 0))
+    try:
+        proved = trace.certificate and program.proved_bound(trace.certificate, costs=False) > 0
+    except Fault:
+        proved = False
+    return _Telling(trace, progress).reason() if proved else None
+
+
+def _without_lp(trace: Trace, obstacle: Obstacle) -> Reason:
+    blamed = {}
+    for v in obstacle.vertices:
+        need, bound = trace.instance.requirement({v}), trace.bounds[v]
+        tip = f"It needs {need} edges, and its bound is {bound}"
+        blamed[trace.instance.index[v]] = looks.blamed_vertex(
+            f"needs {need}, bound {number(bound)}", tip
         )
-        sets = sorted(self.found.sets, key=lambda s: (len(s), positions(self.instance, s)))
+    blocks = (
+        Paragraph(obstacle.reason),
+        Paragraph(obstacle.formula, "formula"),
+        Paragraph(obstacle.remedy, "note"),
+    )
+    picture = Picture(vertices=blamed, narration=obstacle.reason)
+    return Reason(headline="", card=Card("Why it is infeasible", blocks), picture=picture)
+
+
+class _Telling:
+    def __init__(self, trace: Trace, progress: Progress) -> None:
+        self.trace, self.instance, self.names = trace, trace.instance, trace.instance.names
+        self.polytope, algorithm = trace.settings.polytope, algorithm_of(trace.settings)
+        if algorithm.bounds == "in the LP" and not algorithm.counts_edges:
+            self.found = diagnose(trace, progress)
+            self.repairs = list(self.found.repairs)
+        else:
+            enforced = self.instance.with_bounds(trace.bounds)
+            self.found = diagnose(replace(trace, instance=enforced), progress)
+            self.repairs = [self._in_whole_bounds(repair) for repair in self.found.repairs]
+        sets = sorted(self.found.sets, key=lambda s: (len(s), self.instance.positions(s)))
         larger = [side for side in sets if len(side) > 1]
-        self.set_names = {side: min(side) for side in sets} | {
+        self.set_names = {side: self.names.vertex(min(side)) for side in sets} | {
             side: "U" + subscript(turn) * (len(larger) > 1) for turn, side in enumerate(larger, 1)
         }
 
@@ -62,57 +208,45 @@ class Reason:
             b != repair.factor * self.instance.bounds[v] for v, b in bounds.items()
         ):
             label += " (in whole numbers)"
-        return Repair(label, _with_bounds(repair.instance, bounds))
+        return Repair(label, repair.instance.with_bounds(bounds))
 
-    @property
-    def headline(self) -> str:
-        return self.found.lines[0]
-
-    @property
-    def edges(self) -> list[int]:
-        """Those that the picture needs."""
-        deleted = [each.edge for each in self.found.deletions]
-        return [*self.found.edges, *deleted][:_MOST_EDGES_MARKED]
-
-    def shoot(self, recorder: FrameRecorder) -> None:
-        found, instance = self.found, self.instance
-        for i in found.edges:
-            style, label = ("capped", "x ≤ 1") if found.conflict else ("scarce", "")
-            recorder.edge(i, EdgeLook(style, label))
+    def reason(self) -> Reason:
+        found, bounds = self.found, self.trace.bounds
+        look = EdgeLook("capped", "x ≤ 1") if found.conflict else EdgeLook("scarce")
+        edges = dict.fromkeys(found.edges, look)
         for each in found.deletions:
             label = f"{number(each.weight)} > {number(each.bound)}"
-            recorder.edge(each.edge, EdgeLook("culprit", label, each.sentence))
-        for v in found.vertices:
-            bound = self.trace.bounds[v]
-            look = VertexLook("blamed", f"bound {number(bound)}", fill=1.0, tip=f"Bound {bound}")
-            recorder.vertex(instance.index[v], look)
-        marks = [self._mark(side) for side in list(self.set_names)[-_MOST_SETS_DRAWN:]]
-        recorder.shot(
-            "infeasible",
-            "Infeasible",
-            f"{self.headline} So the LP has no solution, and neither has the instance.",
-            line="prune",
-            card=self.card(),
-            regions=regions(marks, instance, self.names, Outlines(recorder.drawing)),
+            edges[each.edge] = EdgeLook("culprit", label, each.sentence)
+        picture = Picture(
+            edges=edges,
+            vertices={
+                self.instance.index[v]: looks.blamed_vertex(
+                    f"bound {number(bounds[v])}", f"Bound {bounds[v]}"
+                )
+                for v in found.vertices
+            },
+            marks=[self._mark(side) for side in list(self.set_names)[-_MOST_SETS_DRAWN:]],
+            narration=f"{found.headline} So the LP has no solution, and neither has the instance.",
         )
+        repairs = tuple(repair.instance for repair in self.repairs)
+        return Reason(headline=found.headline, card=self._card(), picture=picture, repairs=repairs)
 
     def _need(self, side: frozenset[str]) -> int:
-        if self.tree:
-            return len(side) - 1 if self.found.conflict else 1
-        return self.instance.requirement(side)
+        if self.found.conflict:
+            return self.polytope.rhs(self.instance, side)
+        return self.polytope.requirement(self.instance).of(side, frozenset(self.instance.ids))
 
     def _row(self, side: frozenset[str]) -> str:
-        inside = self.tree and self.found.conflict
-        name, need = self.set_names[side], self._need(side)
-        return f"x(E({name})) ≤ {need}" if inside else f"x(δ({name})) ≥ {need}"
+        rows = self.polytope if self.found.conflict else NETWORK  # a thin cut is a cut in both
+        return f"x({rows.edges_text(self.set_names[side])}) {rows.sense} {self._need(side)}"
 
     def _edges_of(self, side: frozenset[str]) -> tuple[int, ...]:
         if not self.found.conflict:
             return self.found.edges
         edges = self.instance.edges
-        if len(edges) > _MOST_EDGES_MARKED:
+        if len(edges) > MOST_EDGES_MARKED:
             return ()
-        row = (i for i, e in enumerate(edges) if (e.within if self.tree else e.crosses)(side))
+        row = (i for i, e in enumerate(edges) if self.polytope.in_row(e, side))
         return tuple(sorted(set(row).difference(self.trace.pruned)))
 
     def _mark(self, side: frozenset[str]) -> Mark:
@@ -120,12 +254,12 @@ class Reason:
         colour = "tight" if not self.found.conflict else "value" if len(side) == 1 else None
         return Mark(self.set_names[side], side, self._edges_of(side), equation, colour)
 
-    def card(self) -> Card:
+    def _card(self) -> Card:
         conflict = self.found.conflict
         blocks = [*(self._conflict(conflict) if conflict else self._cut()), *self._deletions()]
         buttons = tuple(
             Button(repair.label, Action(do=Question("repair", option=turn)), chosen=turn == 0)
-            for turn, repair in enumerate(self._repairs)
+            for turn, repair in enumerate(self.repairs)
         )
         return Card("Why it is infeasible", tuple(blocks), buttons, wide=bool(conflict))
 
@@ -138,7 +272,11 @@ class Reason:
         leaving = f"{after}δ({name}) " + (
             f"has only {self.names.edges(edges)}" if edges else "is empty"
         )
-        wanted = "a spanning tree needs an edge there" if self.tree else f"f({name}) = {need}"
+        wanted = (
+            "a spanning tree needs an edge there"
+            if self.polytope.spanning
+            else f"f({name}) = {need}"
+        )
         yield Paragraph(f"{leaving}, but {wanted}.")
         yield Paragraph(f"|δ({name})| = {len(edges)} < {need}", "formula")
         if not self.found.deletions:
@@ -150,11 +288,16 @@ class Reason:
         if given.total:
             demands.append(_term(f"x(E) = {size}", given.total, Fraction(size), Light()))
         for side in self.set_names:
-            factor = -given.sets[side] if self.tree else given.sets[side]
+            factor = self.polytope.sign * given.sets[side]
             glow = light(instance, self._edges_of(side), side)
             demands.append(_term(self._row(side), factor, Fraction(self._need(side)), glow))
         supplies = [
-            _term(f"load({v}) ≤ {number(b)}", given.bounds[v], b, light(instance, (), [v]))
+            _term(
+                f"load({self.names.vertex(v)}) ≤ {number(b)}",
+                given.bounds[v],
+                b,
+                light(instance, (), [v]),
+            )
             for v in self.found.vertices
             for b in [self.trace.bounds[v]]
         ] + [
@@ -181,7 +324,7 @@ class Reason:
             return
         rows = []
         for each in deletions[:_MOST_DELETIONS_LISTED]:
-            bounds = " + ".join(f"b({v})" for v in each.vertices)
+            bounds = " + ".join(f"b({self.names.vertex(v)})" for v in each.vertices)
             excess = f"{number(each.weight)} > {number(each.bound)} = {bounds}"
             glow = light(self.instance, [each.edge], each.vertices)
             rows.append(Row((self.names.edge(each.edge), excess), light=glow))
@@ -189,25 +332,6 @@ class Reason:
         yield Table(("Edge", "Too heavy"), tuple(rows))
         if more := len(deletions) - len(rows):
             yield Paragraph(f"And {more:,} more.", "note")
-
-
-def reason_for(trace: Trace, progress: Progress = silent) -> Reason | None:
-    """None unless the run is infeasible and its certificate proves it: a saved one may not."""
-    if trace.status != "infeasible" or trace.certificate is None:
-        return None
-    if trace.settings.algorithm == "splitting-off":
-        return None
-    program = first_program(residual_before(trace, 0))
-    try:
-        proved = program.proved_bound(trace.certificate, costs=False) > 0
-    except Fault:
-        proved = False
-    return Reason(trace, progress) if proved else None
-
-
-def _with_bounds(instance: Instance, bounds: Mapping[str, Fraction]) -> Instance:
-    vertices = (replace(vertex, bound=bounds.get(vertex.id)) for vertex in instance.vertices)
-    return replace(instance, vertices=tuple(vertices))
 
 
 def _term(row: str, factor: Fraction, rhs: Fraction, glow: Light) -> Row:

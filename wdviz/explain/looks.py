@@ -2,12 +2,32 @@
 
 from __future__ import annotations
 
+from dataclasses import dataclass
 from fractions import Fraction
 
 from wdviz.model.instance import Edge
 from wdviz.model.trace import Split
 from wdviz.model.wording import in_full, number, relation
-from wdviz.view.frames.film import EdgeLook, VertexLook
+
+
+@dataclass(frozen=True, slots=True)
+class EdgeLook:
+    style: str  # a key of EDGE_STYLES
+    label: str = ""
+    tip: str = ""
+    width: float | None = None  # None for the style's own
+    ends: tuple[str, str] | None = None  # small labels near u and near v
+    shared: bool = False  # the end labels are a split
+    head: int | None = None  # the vertex that an arrow points at
+
+
+@dataclass(frozen=True, slots=True)
+class VertexLook:
+    style: str  # a key of VERTEX_STYLES
+    badge: str = ""
+    status: str = ""
+    fill: float = 0.0  # the share of the ring that is drawn
+    tip: str = ""
 
 
 def input_edge(edge: Edge) -> EdgeLook:
@@ -76,6 +96,10 @@ def final_vertex(load: Fraction, bound: Fraction | None, limit: Fraction | None)
     tip = in_full(f"Load {load} against the bound {bound}{promise}")
     style = "over" if load > bound else "within"
     return VertexLook(style, _against(load, bound), style, _share(load, bound), tip)
+
+
+def blamed_vertex(badge: str, tip: str) -> VertexLook:
+    return VertexLook("blamed", badge, fill=1.0, tip=tip)
 
 
 def _against(load: Fraction, bound: Fraction) -> str:

@@ -3,31 +3,42 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from fractions import Fraction
 
+from wdviz.algorithms import narrator_of
 from wdviz.explain.cards import Bar, Block, Card, Paragraph, Row, Table
+from wdviz.lab.ratios import figures_of, ratio_text
 from wdviz.model.trace import Guarantee, Trace
-from wdviz.model.wording import Names, count, number
+from wdviz.model.wording import count, number
 
 
-def result_sentence(trace: Trace, guarantee: Guarantee, names: Names) -> str:
+def result_sentence(trace: Trace) -> str:
+    trace, promise = _judged(trace), trace.guarantee
     chosen = f"The result has {count(len(trace.edges), 'edge')}"
     if trace.uniform_bound is not None:
-        worst = max(trace.loads.values(), default=Fraction(0))
-        limit = max(guarantee.load_limits.values(), default=None)
-        promise = "" if limit is None else f" and the guarantee {number(limit)}"
-        return (
-            f"{chosen} and the largest load {number(worst)}, against the lower bound "
-            f"R = {number(trace.uniform_bound)}{promise}."
+        told = (
+            f"{chosen} and the largest load {number(figures_of(trace).worst_load)}, against the "
+            f"lower bound R = {number(trace.uniform_bound)}"
         )
-    return (
-        f"{chosen} and costs {number(trace.cost)}, against the LP bound "
-        f"{number(trace.lp_value or 0)} and the guarantee {number(guarantee.cost_limit)}. "
-        f"{_excess(trace, names)}"
-    ).strip()
+        limit = max(promise.load_limits.values(), default=None) if promise else None
+        return f"{told}." if limit is None else f"{told} and the guarantee {number(limit)}."
+    lp = number(trace.lp_value or 0)
+    told = f"{chosen} and costs {number(trace.cost)}, against the LP bound {lp}"
+    if promise:
+        told += f" and the guarantee {number(promise.cost_limit)}"
+    elif (ratio := figures_of(trace).cost_ratio) is not None:
+        told += f": a ratio of {number(ratio)}"
+    copies = "Each copy counts as an edge." * (len(set(trace.edges)) < len(trace.edges))
+    return " ".join(filter(None, (f"{told}.", _excess(trace), copies)))
 
 
-def _excess(trace: Trace, names: Names) -> str:
+def _judged(trace: Trace) -> Trace:
+    """With the bounds that the result is held against, even where the LP left them out."""
+    return replace(trace, bounds=narrator_of(trace).bounds)
+
+
+def _excess(trace: Trace) -> str:
     over = [v for v in _worst_first(trace) if trace.loads[v] > trace.bounds.get(v, trace.loads[v])]
     if not over:
         return "Every load is within its bound." if trace.bounds else ""
@@ -36,8 +47,9 @@ def _excess(trace: Trace, names: Names) -> str:
         "One bound is exceeded:" if len(over) == 1 else f"It exceeds {len(over)} bounds; at worst"
     )
     cheap = " That is how it can cost less than the LP." * (trace.cost < (trace.lp_value or 0))
+    name = trace.instance.names.vertex(worst)
     return (
-        f"{which} {names.vertex(worst)} carries {number(trace.loads[worst])} against "
+        f"{which} {name} carries {number(trace.loads[worst])} against "
         f"{number(trace.bounds[worst])}.{cheap}"
     )
 
@@ -50,29 +62,37 @@ def _worst_first(trace: Trace) -> list[str]:
     return sorted(trace.instance.ids, key=strain, reverse=True)
 
 
-def result_card(trace: Trace, guarantee: Guarantee, names: Names) -> Card:
+def result_card(trace: Trace) -> Card:
+    remark = narrator_of(trace).remark()
+    trace, promise = _judged(trace), trace.guarantee
     blocks: list[Block] = []
     if trace.uniform_bound is not None:
         lines = [
             ("Lower bound R", trace.uniform_bound),
-            ("Largest load", max(trace.loads.values(), default=Fraction(0))),
+            ("Largest load", figures_of(trace).worst_load),
         ]
-        if guarantee.load_limits:
-            lines.append((f"Guarantee, {guarantee.load_rule}", max(guarantee.load_limits.values())))
-        blocks += _bars(lines)
-        blocks.append(Paragraph(f"It costs {number(trace.cost)}.", "note"))
+        if promise and promise.load_limits:
+            lines.append((f"Guarantee, {promise.load_rule}", max(promise.load_limits.values())))
+        blocks += [*_bars(lines), Paragraph(f"It costs {number(trace.cost)}.", "note")]
     else:
-        blocks += _bars(
-            [
-                ("LP bound", trace.lp_value or Fraction(0)),
-                ("Cost", trace.cost),
-                (f"Guarantee, {guarantee.cost_rule}", guarantee.cost_limit),
-            ]
-        )
-    blocks += caveats(guarantee)
-    blocks += _loads(trace, guarantee, names)
-    blocks += _allocation(trace, names)
-    return Card("Result", tuple(blocks))
+        lines = [("LP bound", trace.lp_value or Fraction(0)), ("Cost", trace.cost)]
+        if promise:
+            lines.append((f"Guarantee, {promise.cost_rule}", promise.cost_limit))
+        blocks += _bars(lines)
+    blocks += caveats(promise) if promise else _reached(trace)
+    blocks += [*_loads(trace), *_allocation(trace)]
+    return Card("Result", (*blocks, *([Paragraph(remark, "note")] if remark else [])))
+
+
+def _reached(trace: Trace) -> Iterator[Block]:
+    """In the place of a guarantee."""
+    figures, by_load = figures_of(trace), trace.uniform_bound is not None
+    if figures.cost_ratio is not None and not by_load:
+        yield Paragraph(f"cost / LP = {number(figures.cost_ratio)}", "formula")
+    if (v := figures.worst_vertex) is not None:
+        ratio, name = ratio_text(figures.worst_ratio), trace.instance.names.vertex(v)
+        yield Paragraph(f"worst load / {'R' if by_load else 'b'} = {ratio}, at {name}", "formula")
+    yield Paragraph("These are this run's figures. No guarantee is claimed.", "note")
 
 
 def _bars(lines: Sequence[tuple[str, Fraction]]) -> list[Bar]:
@@ -83,18 +103,18 @@ def _bars(lines: Sequence[tuple[str, Fraction]]) -> list[Bar]:
     ]
 
 
-def _loads(trace: Trace, guarantee: Guarantee, names: Names) -> Iterator[Block]:
-    rows = []
-    columns = 4 if guarantee.load_limits else 3 if trace.bounds else 2
+def _loads(trace: Trace) -> Iterator[Block]:
+    rows, limits = [], trace.guarantee.load_limits if trace.guarantee else {}
+    columns = 4 if limits else 3 if trace.bounds else 2
     for vertex in _worst_first(trace):
         load, bound = trace.loads[vertex], trace.bounds.get(vertex)
-        values = (load, bound, guarantee.load_limits.get(vertex))
+        values = (load, bound, limits.get(vertex))
         cells = ("–" if value is None else number(value) for value in values)
         over = bound is not None and load > bound
-        rows.append(Row((names.vertex(vertex), *cells)[:columns], over))
+        rows.append(Row((trace.instance.names.vertex(vertex), *cells)[:columns], over))
     yield Table(("Vertex", "Load", "Bound", "At most")[:columns], tuple(rows))
-    if guarantee.load_limits:
-        yield load_rule_note(guarantee)
+    if trace.guarantee and limits:
+        yield load_rule_note(trace.guarantee)
 
 
 def load_rule_note(guarantee: Guarantee) -> Paragraph:
@@ -111,11 +131,17 @@ def caveats(guarantee: Guarantee) -> Iterator[Block]:
         yield Paragraph(f"{caveat} The {which} guarantee is corrected for this.", "warning")
 
 
-def _allocation(trace: Trace, names: Names) -> Iterator[Block]:
+def _allocation(trace: Trace) -> Iterator[Block]:
     rows = []
     for index, (at_u, at_v) in trace.allocation.items():
         rows.append(
-            Row((names.edge(index), number(at_u + at_v), f"{number(at_u)} + {number(at_v)}"))
+            Row(
+                (
+                    trace.instance.names.edge(index),
+                    number(at_u + at_v),
+                    f"{number(at_u)} + {number(at_v)}",
+                )
+            )
         )
     if rows:
         yield Table(("Shared edge", "μ", "Split"), tuple(rows))

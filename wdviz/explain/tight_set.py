@@ -5,19 +5,104 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from dataclasses import replace
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from typing import Literal
 
-from wdviz.analysis.sets import SetReport, inspect_set
-from wdviz.analysis.wording import weighted_sum
+from flint import fmpz_mat
+
+from wdviz.algorithms.narrator import Mark
 from wdviz.explain.answer import Answer, Picture, Subject, iteration_note
 from wdviz.explain.cards import Action, Block, Button, Card, Paragraph, Question, Row, Table
-from wdviz.explain.marks import Mark, light, row_edges, row_mark
-from wdviz.model.residual import Residual
-from wdviz.model.wording import count, number
+from wdviz.explain.marks import light, row_mark
+from wdviz.model.errors import InputError, quoted
+from wdviz.model.numbers import ZERO
+from wdviz.model.residual import Residual, residual_before
+from wdviz.model.trace import Family, Trace
+from wdviz.model.wording import count, number, weighted_sum
+from wdviz.rounding.families import family_of
 
 _MOST_TERMS = 8
 _MOST_MEMBERS_DRAWN = 40
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Uncrossing:
+    """On the support, the rows of the set and of `member` add up to those of two tight `parts`."""
+
+    member: frozenset[str]
+    kind: Literal["intersection and union", "differences"]
+    parts: tuple[frozenset[str], frozenset[str]]
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class SetReport:
+    side: frozenset[str]
+    terms: Mapping[int, Fraction]  # x* on δ(U), or for a tree on E(U)
+    value: Fraction
+    full_rhs: int  # f(U), or |U| − 1
+    rhs: int  # the same, less the fixed edges
+    slack: Fraction
+    in_family: bool
+    crossed: Family  # the members that it crosses
+    combination: tuple[tuple[Fraction, frozenset[str]], ...] = ()  # if tight outside the family
+    uncrossings: tuple[Uncrossing, ...] = ()  # if tight: one for each crossed member
+
+    @property
+    def tight(self) -> bool:
+        return self.slack == 0
+
+
+def inspect_set(trace: Trace, index: int, vertices: Iterable[str]) -> SetReport:
+    side = frozenset(vertices)
+    for name in sorted(side - trace.instance.index.keys()):
+        raise InputError(f"{quoted(name)} is not a vertex of this graph.")
+    if not side:
+        raise InputError("The set is empty. Select one vertex or more.")
+    residual, x = residual_before(trace, index), trace.iterations[index].x
+    family, terms = family_of(trace, index), residual.terms(side, x)
+    value, rhs = sum(terms.values(), ZERO), residual.rhs(side)
+    report = SetReport(
+        side=side,
+        terms=terms,
+        value=value,
+        full_rhs=residual.full_rhs(side),
+        rhs=rhs,
+        slack=residual.polytope.sign * (value - rhs),
+        in_family=side in family,
+        crossed=tuple(t for t in family if side & t and side - t and t - side),
+    )
+    if report.tight and terms and not report.in_family:
+        report = replace(
+            report,
+            combination=_combination(residual, x, family, side),
+            uncrossings=tuple(_uncross(residual, side, member) for member in report.crossed),
+        )
+    return report
+
+
+def _combination(
+    residual: Residual, x: Mapping[int, Fraction], family: Family, side: frozenset[str]
+) -> tuple[tuple[Fraction, frozenset[str]], ...]:
+    """The family is independent, so the factors are unique."""
+    edges = residual.instance.edges
+    matrix = fmpz_mat([[int(residual.in_row(edges[i], s)) for s in (*family, side)] for i in x])
+    reduced, denominator, rank = matrix.rref()
+    if rank != len(family):
+        raise InputError("This run's family does not span the set. Check the run with verify.")
+    factors = (Fraction(int(reduced[row, rank]), int(denominator)) for row in range(rank))
+    terms = [(factor, member) for factor, member in zip(factors, family, strict=True) if factor]
+    return tuple(sorted(terms, key=lambda term: term[0] < 0))
+
+
+def _uncross(residual: Residual, side: frozenset[str], member: frozenset[str]) -> Uncrossing:
+    """Skew supermodularity says that one of the two pairs has a right side as large."""
+    parts = side & member, side | member
+    before, after = (sum(map(residual.rhs, pair)) for pair in ((side, member), parts))
+    if residual.polytope.spanning or after >= before:
+        return Uncrossing(member=member, kind="intersection and union", parts=parts)
+    return Uncrossing(member=member, kind="differences", parts=(side - member, member - side))
 
 
 def tightness(subject: Subject, question: Question, index: int) -> Answer:
@@ -25,11 +110,11 @@ def tightness(subject: Subject, question: Question, index: int) -> Answer:
     if not question.vertices:
         hint = "Click vertices to put them into the set S or take them out, or type their names."
         return Answer(question, steps, Card("Is this set tight?", (Paragraph(hint),)))
-    view = _View(subject, question, index)
-    return Answer(question, steps, view.card(), Picture(regions=subject.regions(view.marks)))
+    view = _SetCard(subject, question, index)
+    return Answer(question, steps, view.card(), Picture(marks=view.marks))
 
 
-class _View:
+class _SetCard:
     def __init__(self, subject: Subject, question: Question, index: int) -> None:
         self.subject, self.question, self.index = subject, question, index
         self.state = subject.states[index]
@@ -52,7 +137,7 @@ class _View:
     def card(self) -> Card:
         report, subject = self.report, self.subject
         blocks: list[Block] = [Paragraph(f"S = {subject.names.side(report.side, 20)}")]
-        if not self.state.tree and len(report.side) == len(subject.instance.ids):
+        if not self.state.polytope.spanning and len(report.side) == len(subject.instance.ids):
             return Card("S is all of V", (Paragraph("No edge leaves V, so it has no row."),))
         blocks += self.uncrossing() if self.option else (*_row(self.state, report), *self.place())
         tabs: tuple[Button, ...] = ()
@@ -82,9 +167,11 @@ class _View:
             yield Paragraph("Its row has no undecided edge, so the family has no need of it.")
         elif report.tight:
             members = [(factor, self.name(side), side) for factor, side in report.combination]
-            total = weighted_sum((factor, row_edges(state, name)) for factor, name, _ in members)
+            total = weighted_sum(
+                (factor, state.polytope.edges_text(name)) for factor, name, _ in members
+            )
             yield Paragraph("The family has no need of it. As vectors on the support:")
-            yield Paragraph(f"{row_edges(state, 'S')} = {total}", "formula")
+            yield Paragraph(f"{state.polytope.edges_text('S')} = {total}", "formula")
             self.marks += [self.mark(name, side) for _, name, side in members[:_MOST_MEMBERS_DRAWN]]
             for _, name, side in members:
                 if len(side) > 1:
@@ -103,7 +190,9 @@ class _View:
             f"S crosses the member {member}. Their {found.kind} are tight too, and do not cross. "
             "As vectors on the support:"
         )
-        sums = (" + ".join(row_edges(state, m.name) for m in pair) for pair in (before, after))
+        sums = (
+            " + ".join(state.polytope.edges_text(m.name) for m in pair) for pair in (before, after)
+        )
         yield Paragraph("\n= ".join(sums), "formula")
         x = self.subject.trace.iterations[self.index].x
         rows = tuple(
@@ -117,14 +206,16 @@ class _View:
             )
             for mark in (*before, *after)
         )
-        yield Table(("Set", "Vertices", f"x*({'E' if state.tree else 'δ'})"), rows)
+        yield Table(("Set", "Vertices", f"x*({state.polytope.operator})"), rows)
 
 
 def _row(state: Residual, report: SetReport) -> Iterator[Block]:
     values = list(report.terms.values())
     addition = f"{' + '.join(map(number, values))} = " * (1 < len(values) <= _MOST_TERMS)
-    yield Paragraph(f"x*({row_edges(state, 'S')}) = {addition}{number(report.value)}", "formula")
-    limit = f"{'|S| − 1' if state.tree else 'f(S)'} = {report.full_rhs}"
+    yield Paragraph(
+        f"x*({state.polytope.edges_text('S')}) = {addition}{number(report.value)}", "formula"
+    )
+    limit = f"{state.polytope.rhs_text('S')} = {report.full_rhs}"
     if fixed := report.full_rhs - report.rhs:
         limit += f", less {count(fixed, 'fixed edge')}, leaves {number(report.rhs)}"
     yield Paragraph(f"{limit}, so the slack is {number(report.slack)}.")

@@ -6,13 +6,18 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Any, Literal
 
-from wdviz.explain import alternatives as rivals
-from wdviz.explain import charging as accounts
-from wdviz.explain import counting as tokens
-from wdviz.explain import history
-from wdviz.explain import lp_rows as program
-from wdviz.explain import tight_set as tightness
-from wdviz.explain import your_turn as turn
+from wdviz.algorithms import algorithm_of
+from wdviz.explain import (
+    charging,
+    counting,
+    cutting_rounds,
+    history,
+    lp_rows,
+    optimum,
+    tidy,
+    tight_set,
+    your_turn,
+)
 from wdviz.explain.answer import Answer, Subject
 from wdviz.explain.cards import Action, Button, Card, Paragraph, Question, Steps
 from wdviz.model.progress import Progress
@@ -31,53 +36,54 @@ class Topic:
     work: Callable[[Trace, Question, Progress], Any] | None = None  # may take long
 
 
-def _is_papers(trace: Trace) -> bool:
-    return trace.settings.algorithm == "weighted"
-
-
-def _takes_edges_once(trace: Trace) -> bool:
-    return trace.settings.algorithm != "splitting-off"
+def _takes_picks(trace: Trace) -> bool:
+    return "choices" in algorithm_of(trace.settings).options and trace.settings.pace == "paper"
 
 
 TOPICS = {
     "history": Topic("Why this edge or vertex?", "always", history.history),
-    "set": Topic("Is this set tight?", "iterating", tightness.tightness, by_iteration=True),
-    "rows": Topic("What is the LP?", "iterating", program.rows, by_iteration=True),
+    "set": Topic("Is this set tight?", "iterating", tight_set.tightness, by_iteration=True),
+    "rows": Topic("What is the LP?", "iterating", lp_rows.rows, by_iteration=True),
     "rounds": Topic(
         "How was x* found?",
         "iterating",
-        program.rounds,
+        cutting_rounds.rounds,
         by_iteration=True,
-        work=program.recorded_rounds,
+        work=cutting_rounds.recorded_rounds,
     ),
     "tokens": Topic(
-        "Why can it always go on?", "iterating", tokens.tokens, _is_papers, by_iteration=True
-    ),
-    "turn": Topic(
-        "Your turn: pick the next step",
+        "Why can it always go on?",
         "iterating",
-        turn.turn,
-        lambda trace: _is_papers(trace) and trace.settings.pace == "paper",
+        counting.tokens,
+        lambda trace: algorithm_of(trace.settings).papers_proof,
+        by_iteration=True,
     ),
+    "turn": Topic("Your turn: pick the next step", "iterating", your_turn.turn, _takes_picks),
     "accounts": Topic(
         "Why is the result good?",
         "end",
-        accounts.accounts,
-        lambda trace: _is_papers(trace) and trace.status == "solved",
+        charging.accounts,
+        lambda trace: trace.guarantee is not None and charging.can_charge(trace),
+    ),
+    "payments": Topic(
+        "How was the result paid for?",
+        "end",
+        charging.accounts,
+        lambda trace: trace.guarantee is None and charging.can_charge(trace),
     ),
     "optimum": Topic(
         "What is the true optimum?",
         "end",
-        rivals.true_optimum,
+        optimum.true_optimum,
         lambda trace: trace.status != "infeasible",
-        work=rivals.search_optimum,
+        work=optimum.search_optimum,
     ),
     "tidy": Topic(
         "Can the result be tidied?",
         "end",
-        rivals.tidied,
-        lambda trace: _takes_edges_once(trace) and trace.status == "solved",
-        work=rivals.search_tidied,
+        tidy.tidied,
+        lambda trace: trace.status == "solved" and not trace.settings.copies,
+        work=tidy.search_tidied,
     ),
 }
 
@@ -98,7 +104,7 @@ def offered(subject: Subject) -> dict[str, Steps]:
 
 def answer(subject: Subject, question: Question, step: int, *found: Any) -> Answer:
     """`found` is the result of the topic's work, if it has any."""
-    topic, index = TOPICS[question.topic], subject.film.frames[step].iteration
+    topic, index = TOPICS[question.topic], subject.steps[step][1]
     first, last = offered(subject)[question.topic]
     if topic.when == "iterating" and index is None:
         text, label = "This question is about an iteration.", "Go to the nearest one"

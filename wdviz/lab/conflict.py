@@ -3,12 +3,10 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
-from wdviz.analysis.rows import row_label
-from wdviz.analysis.wording import counted, edge_name, in_order, listed, number, weighted_sum
 from wdviz.lp.arithmetic import fraction
 from wdviz.lp.formulation import Formulation, Row
 from wdviz.lp.graph import Graph
@@ -50,9 +48,10 @@ def conflict_in(residual: Residual, certificate: Multipliers, progress: Progress
                 found = _certificate_without(graph, residual, found, row) or found
     program = first_program(residual)
     found = _in_small_numbers(program, found)
-    sign = -1 if residual.tree else 1
     demand = found.total * (len(residual.instance.ids) - 1)
-    demand += sign * sum(pi * residual.rhs(side) for side, pi in found.sets.items())
+    demand += residual.polytope.sign * sum(
+        pi * residual.rhs(side) for side, pi in found.sets.items()
+    )
     return Conflict(
         multipliers=found,
         demand=demand,
@@ -64,7 +63,7 @@ def conflict_in(residual: Residual, certificate: Multipliers, progress: Progress
 
 def first_program(residual: Residual) -> ResidualLp:
     live, bounds = set(residual.live), dict(residual.bounds)
-    instance, tree, copies = residual.instance, residual.tree, residual.copies
+    instance, tree, copies = residual.instance, residual.polytope.spanning, residual.copies
     return ResidualLp(instance=instance, tree=tree, live=live, bounds=bounds, copies=copies)
 
 
@@ -124,36 +123,3 @@ def _in_small_numbers(program: ResidualLp, given: Multipliers) -> Multipliers:
         if not program.copies and program.proved_bound(candidate, costs=False) > 0:
             return candidate
     return _scaled(given, whole, rounded=False)
-
-
-def arithmetic(residual: Residual, conflict: Conflict) -> Iterator[str]:
-    """The conflict in sentences."""
-    instance, given = residual.instance, conflict.multipliers
-    rows = [(given.total, f"x(E) = {len(instance.ids) - 1}")] if given.total else []
-    for side in sorted(
-        given.sets, key=lambda s: (len(s), sorted(map(instance.index.__getitem__, s)))
-    ):
-        row = f"{row_label(residual, side)} {'≤' if residual.tree else '≥'} {residual.rhs(side)}"
-        rows.append((-given.sets[side] if residual.tree else given.sets[side], row))
-    yield f"The requirement demands {_sum_of(rows)}: {number(conflict.demand)} in all."
-    loads = [
-        (given.bounds[v], f"load({v}) ≤ {residual.bounds[v]}")
-        for v in in_order(instance, given.bounds)
-    ]
-    yield f"The bounds allow {_sum_of(loads)}: {conflict.supply} in all."
-    kept = "" if len(residual.live) == len(instance.edges) else " that Step 1 kept"
-    sentence = f"Every edge{kept} counts at least as much in the second sum as in the first"
-    room, extra = conflict.supply, ""
-    if conflict.uncovered:
-        more = sum(conflict.uncovered.values())
-        names = listed([edge_name(instance, i) for i in conflict.uncovered])
-        sentence += f", except {names}, where x ≤ 1 allows {more} more"
-        room, extra = room + more, f"{conflict.supply} + {more} = "
-    yield f"{sentence}. That would need {number(conflict.demand)} ≤ {extra}{room}."
-
-
-def _sum_of(rows: list[tuple[Fraction, str]], most: int = 12) -> str:
-    if len(rows) == 1 and rows[0][0] == 1:
-        return rows[0][1]
-    text = weighted_sum((factor, f"[{row}]") for factor, row in rows[:most])
-    return text if len(rows) <= most else f"{text} and {counted(len(rows) - most, 'more row')}"

@@ -106,7 +106,7 @@ def _nudged(instance: Instance, random: Random) -> Instance:
 
 
 def _bound(graph: Instance, random: Random) -> Fraction:
-    need = 1 if graph.settings.problem == "tree" else max(1, graph.connectivity.largest)
+    need = max(1, graph.settings.polytope.requirement(graph).largest)
     return Fraction(need + random.choice([1, 1, 1, 2, 2, 3]))
 
 

@@ -8,13 +8,13 @@ from fractions import Fraction
 from typing import Literal
 
 from wdviz.algorithms import run
-from wdviz.analysis.wording import edge_name, listed, number
 from wdviz.lp.integer import integer_optimum
 from wdviz.model.instance import Instance
 from wdviz.model.numbers import ONE, ZERO
 from wdviz.model.progress import Progress, silent
 from wdviz.model.settings import Settings
 from wdviz.model.trace import Split
+from wdviz.model.wording import comma_list, unrounded
 
 DEFAULT_TIME_LIMIT = 60.0
 
@@ -42,15 +42,15 @@ def optimum(
     time_limit: float = DEFAULT_TIME_LIMIT,
     progress: Progress = silent,
 ) -> TrueOptimum:
-    """The best solution that keeps every bound. Beside splitting-off, it too may copy edges."""
-    if settings.algorithm == "splitting-off":
+    """The best solution that keeps every bound. It may copy edges where the algorithm may."""
+    if settings.copies:
         # More copies of an edge than the largest requirement are never of use.
         copied = replace(instance, edges=instance.edges * instance.connectivity.largest)
         best = optimum(copied, Settings(), time_limit, progress)
         return replace(best, edges=tuple(sorted(i % len(instance.edges) for i in best.edges)))
     found = integer_optimum(
         instance,
-        tree=settings.problem == "tree",
+        polytope=settings.polytope,
         objective=settings.objective,
         time_limit=time_limit,
         progress=progress,
@@ -61,16 +61,17 @@ def optimum(
         at_u, at_v = found.allocation[i] if i in found.allocation else edge.loads(ONE, None)
         loads[edge.u] += at_u
         loads[edge.v] += at_v
-    goal = "cost within the bounds" if settings.objective == "cost" else "maximum load"
+    within = " within the bounds" * bool(instance.bounds)
+    goal = f"cost{within}" if settings.objective == "cost" else "maximum load"
     lines: tuple[str, ...]
     if found.status == "infeasible":
         lines = _why_none(instance, settings, progress)
     elif found.value is None:
         lines = (f"No solution was found in {time_limit:g} s. One may still exist.",)
     elif found.status == "timeout":
-        lines = (f"After {time_limit:g} s, the least {goal} is at most {number(found.value)}.",)
+        lines = (f"After {time_limit:g} s, the least {goal} is at most {unrounded(found.value)}.",)
     else:
-        lines = (f"The least {goal} is {number(found.value)}.",)
+        lines = (f"The least {goal} is {unrounded(found.value)}.",)
     return TrueOptimum(
         status=found.status,
         value=found.value,
@@ -87,13 +88,13 @@ def _why_none(instance: Instance, settings: Settings, progress: Progress) -> tup
     if trace.status == "infeasible":
         return ("There is no solution: even the LP, which may use fractions of edges, has none.",)
     first = trace.iterations[0]
-    parts = [f"x({edge_name(instance, i)}) = {x}" for i, x in first.x.items() if x != 1]
-    over = [v for v, bound in trace.bounds.items() if trace.loads[v] > bound]
+    parts = [f"x({instance.names.edge(i)}) = {x}" for i, x in first.x.items() if x != 1]
+    over = [instance.names.vertex(v) for v, bound in trace.bounds.items() if trace.loads[v] > bound]
     return (
         f"No set of whole edges keeps every bound, although the LP is feasible, at "
-        f"{number(first.value)}.",
-        f"The LP gets by with fractions: {listed(parts)}.",
+        f"{unrounded(first.value)}.",
+        f"The LP gets by with fractions: {comma_list(parts)}.",
         "Deciding whether whole edges fit is NP-hard, so there need be no short reason: this rests "
         "on a complete branch and bound search.",
-        f"So any rounding has to exceed a bound. One of them does so at {listed(over)}.",
+        f"So any rounding has to exceed a bound. One of them does so at {comma_list(over)}.",
     )

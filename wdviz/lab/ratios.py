@@ -1,14 +1,16 @@
-"""How far loads exceed their bounds."""
+"""What a result reached: its cost against the LP, and its loads against the bounds."""
 
 from __future__ import annotations
 
 import math
 from collections.abc import Mapping
+from dataclasses import dataclass
 from fractions import Fraction
 from typing import TypeAlias
 
 from wdviz.model.numbers import ZERO
 from wdviz.model.trace import Trace
+from wdviz.model.wording import number
 
 Ratio: TypeAlias = Fraction | float  # the only float is infinity: a load on a bound of 0
 
@@ -33,4 +35,26 @@ def worst_ratio(
 
 
 def ratio_text(value: Ratio | None) -> str:
-    return "none" if value is None else "∞" if value == math.inf else str(value)
+    return number(value) if isinstance(value, Fraction) else "∞"
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Figures:
+    cost_ratio: Fraction | None  # cost / LP, if the LP is positive
+    worst_load: Fraction
+    worst_ratio: Ratio | None  # load / bound; None if no vertex has a bound
+    worst_vertex: str | None  # where that ratio is reached
+    over_bound: int  # how many vertices
+
+
+def figures_of(trace: Trace) -> Figures:
+    """Of a solved run."""
+    lp, bounds = trace.lp_value or ZERO, bounds_to_meet(trace)
+    worst, vertex = worst_ratio(trace.loads, bounds)
+    return Figures(
+        cost_ratio=trace.cost / lp if lp > 0 else None,
+        worst_load=max(trace.loads.values(), default=ZERO),
+        worst_ratio=worst,
+        worst_vertex=vertex,
+        over_bound=sum(trace.loads[v] > bound for v, bound in bounds.items()),
+    )

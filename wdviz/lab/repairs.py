@@ -8,8 +8,6 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
-from wdviz.analysis.deletions import deletion
-from wdviz.analysis.wording import counted, in_order, listed
 from wdviz.lab.conflict import first_program, uncovered
 from wdviz.lab.ratios import Ratio, ratio
 from wdviz.lp import Infeasible, least_factor, solve_lp
@@ -20,6 +18,8 @@ from wdviz.model.numbers import ONE, ZERO
 from wdviz.model.progress import Progress
 from wdviz.model.residual import Residual
 from wdviz.model.settings import Settings
+from wdviz.model.wording import comma_list, count
+from wdviz.rounding.deletions import deletion
 from wdviz.verify.cuts import Cuts
 
 MOST_NEW_EDGES = 60
@@ -37,17 +37,18 @@ def bound_repairs(instance: Instance, settings: Settings, progress: Progress) ->
     """For a graph that has enough edges: the least factor, and doing without some bounds."""
     if (factor := least_bound_factor(instance, settings, progress)) is not None:
         scaled = {v: factor * bound for v, bound in instance.bounds.items()}
-        yield Repair(f"Multiply every bound by {factor}", _with_bounds(instance, scaled), factor)
+        yield Repair(f"Multiply every bound by {factor}", instance.with_bounds(scaled), factor)
     kept = _bounds_that_can_stay(instance, settings, progress)
-    gone = in_order(instance, instance.bounds.keys() - kept)
-    label = f"Remove the bound{'s' if len(gone) > 1 else ''} of {listed(gone)}"
-    yield Repair(label if kept else "Remove every bound", _with_bounds(instance, kept))
+    gone = instance.names.in_order(instance.bounds.keys() - kept)
+    label = f"Remove the bound{'s' if len(gone) > 1 else ''} of {comma_list(gone)}"
+    yield Repair(label if kept else "Remove every bound", instance.with_bounds(kept))
 
 
 def graph_repairs(instance: Instance, settings: Settings, progress: Progress) -> Iterator[Repair]:
     """For a graph with a thin cut. Where the bounds would fail next, they are repaired too."""
-    tree = settings.problem == "tree"
-    for repair in (None if tree else _lowered(instance), _with_more_edges(instance, tree=tree)):
+    cuts = Cuts(instance, settings.polytope.requirement(instance))
+    lowered = _lowered(instance) if settings.polytope.reads_requirements else None
+    for repair in (lowered, _with_more_edges(instance, cuts)):
         if repair is None:
             continue
         if settings.objective == "cost":
@@ -100,13 +101,9 @@ def _first_lp(
     instance: Instance, settings: Settings, entries: Sequence[Ratio], level: Fraction
 ) -> Residual:
     live = tuple(i for i, entry in enumerate(entries) if entry <= level or not settings.prune)
-    tree = settings.problem == "tree"
-    return Residual(instance=instance, tree=tree, live=live, bounds=instance.bounds)
-
-
-def _with_bounds(instance: Instance, bounds: Mapping[str, Fraction]) -> Instance:
-    vertices = tuple(replace(v, bound=bounds.get(v.id)) for v in instance.vertices)
-    return replace(instance, vertices=vertices)
+    return Residual(
+        instance=instance, polytope=settings.polytope, live=live, bounds=instance.bounds
+    )
 
 
 def _bounds_that_can_stay(
@@ -127,14 +124,14 @@ def _bounds_that_can_stay(
             )
             blamed = {v for v, _ in culprits.most_common(1)}
         kept = {v: bound for v, bound in instance.bounds.items() if v not in blamed}
-        instance = _with_bounds(instance, kept)
+        instance = instance.with_bounds(kept)
     return {}
 
 
 def _lowered(instance: Instance) -> Repair | None:
     """Each requirement lowered to what the graph can carry, unless nothing would be left."""
     before = instance.connectivity
-    while (side := Cuts(instance, tree=False).thin_cut(instance.edges)) is not None:
+    while (side := Cuts(instance).thin_cut(instance.edges)) is not None:
         most, wanted = sum(edge.crosses(side) for edge in instance.edges), instance.connectivity
         pairs = (
             replace(p, r=min(p.r, most)) if (p.u in side) != (p.v in side) else p
@@ -149,16 +146,17 @@ def _lowered(instance: Instance) -> Repair | None:
     after = instance.connectivity
     parts = [f"k to {after.k}"] if after.k < before.k else []
     changed = [new for old, new in zip(before.pairs, after.pairs, strict=True) if new != old]
-    parts += [f"r({p.u}, {p.v}) to {p.r}" for p in changed]
+    name = instance.names.vertex
+    parts += [f"r({name(p.u)}, {name(p.v)}) to {p.r}" for p in changed]
     if after.table != before.table:
         parts.append(f"f to at most {max(need for _, need in after.table)}")
-    label = listed(parts) if len(parts) <= 3 else counted(len(parts), "requirement")
+    label = comma_list(parts) if len(parts) <= 3 else count(len(parts), "requirement")
     return Repair(f"Lower {label}", instance) if after.largest else None
 
 
-def _with_more_edges(instance: Instance, *, tree: bool) -> Repair | None:
+def _with_more_edges(instance: Instance, cuts: Cuts) -> Repair | None:
     """New edges across the thin cuts, as dear as the dearest edge and as light as the lightest."""
-    cuts, old = Cuts(instance, tree=tree), instance.edges
+    old = instance.edges
     cost = max((edge.cost for edge in old), default=ONE)
     weight = min((edge.threshold for edge in old), default=ONE)
     new: list[Edge] = []
@@ -170,9 +168,9 @@ def _with_more_edges(instance: Instance, *, tree: bool) -> Repair | None:
         new.remove(edge)
         if cuts.thin_cut([*old, *new], lost=[edge]) is not None:
             new.append(edge)
-    names = listed([f"{edge.u}–{edge.v}" for edge in new])
+    names = comma_list([instance.names.path(edge.u, edge.v) for edge in new])
     label = f"the edge{'s' if len(new) > 1 else ''} {names}"
-    label = label if len(new) <= 3 else counted(len(new), "edge")
+    label = label if len(new) <= 3 else count(len(new), "edge")
     return Repair(f"Add {label}", replace(instance, edges=(*old, *new)))
 
 
@@ -184,7 +182,7 @@ def _best_ends(
         if (pair.u in side) != (pair.v in side) and pair.r == cuts.need(side) > cuts.wanted.k:
             return pair.u, pair.v
     degrees = Counter(end for edge in edges for end in (edge.u, edge.v))
-    u = min(in_order(instance, side), key=degrees.__getitem__)
+    u = min((v for v in instance.ids if v in side), key=degrees.__getitem__)
     joined = Counter(edge.v if edge.u == u else edge.u for edge in edges if u in (edge.u, edge.v))
     place = {v.id: (v.x or 0.0, v.y or 0.0) for v in instance.vertices}
     enough = cuts.need(side)

@@ -10,9 +10,8 @@ from fractions import Fraction
 from heapq import nsmallest
 from typing import Literal, TypeAlias
 
-from wdviz.analysis.wording import edge_name, listed, number
 from wdviz.lab.design import Change, Design
-from wdviz.lab.ratios import Ratio, bounds_to_meet, ratio, ratio_text, worst_ratio
+from wdviz.lab.ratios import Ratio, bounds_to_meet, ratio, worst_ratio
 from wdviz.model.errors import InputError
 from wdviz.model.numbers import ONE
 from wdviz.model.progress import Progress, silent
@@ -34,7 +33,6 @@ class TidyStep:
     added: tuple[int, ...]
     cost: Fraction
     ratio: Ratio | None
-    sentence: str
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -49,16 +47,6 @@ class Tidied:
     cost_before: Fraction
     ratio_before: Ratio | None
     steps: tuple[TidyStep, ...]
-
-    @property
-    def summary(self) -> str:
-        if not self.steps:
-            return "Tidying finds nothing to improve."
-        text = f"Tidying takes the cost from {number(self.cost_before)} to {number(self.cost)}"
-        if self.ratio_before is not None:
-            before, after = ratio_text(self.ratio_before), ratio_text(self.ratio)
-            text += f", and the worst load / bound from {before} to {after}"
-        return f"{text}."
 
 
 def tidy(trace: Trace, progress: Progress = silent) -> Tidied:
@@ -90,7 +78,7 @@ class _Search:
     def __init__(self, trace: Trace, progress: Progress) -> None:
         self.trace, self.progress, self.instance = trace, progress, trace.instance
         self.design = Design(trace.instance, bounds_to_meet(trace), trace.edges)
-        self.cuts = Cuts(trace.instance, tree=trace.settings.problem == "tree")
+        self.cuts = Cuts(trace.instance, trace.settings.polytope.requirement(trace.instance))
         self.steps: list[TidyStep] = []
         before = worst_ratio(trace.loads, self.design.bounds)[0]
         self.harmless = ONE if before is None else min(ONE, before)
@@ -198,7 +186,7 @@ class _Search:
             if price <= most:
                 yield price, Change((edge,), (new,))
             for second in sorted({i for v in new_ends - ends for i in design.at[v]}):
-                if price - costs[second] <= most and self.trace.settings.problem != "tree":
+                if price - costs[second] <= most and not self.trace.settings.polytope.spanning:
                     yield price - costs[second], Change((edge, second), (new,))
                 # The two ends that have lost an edge and gained none can be joined.
                 loose = ends ^ new_ends ^ {edges[second].u, edges[second].v}
@@ -232,24 +220,7 @@ class _Search:
         self._note("swap" if change.added else "remove", change)
 
     def _note(self, kind: Kind, change: Change) -> None:
-        removed, added = (
-            listed([edge_name(self.instance, i) for i in edges])
-            for edges in (change.removed, change.added)
-        )
-        action = {
-            "resplit": "Split each μ afresh",
-            "remove": f"Remove {removed}, which the requirement does not need",
-            "swap": f"Swap {removed} for {added}",
-        }[kind]
         cost, worst = self.design.cost, self.worst()
-        load = "" if worst is None else f", worst load / bound {ratio_text(worst)}"
         self.steps.append(
-            TidyStep(
-                kind=kind,
-                removed=change.removed,
-                added=change.added,
-                cost=cost,
-                ratio=worst,
-                sentence=f"{action}: cost {number(cost)}{load}.",
-            )
+            TidyStep(kind=kind, removed=change.removed, added=change.added, cost=cost, ratio=worst)
         )

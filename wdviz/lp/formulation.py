@@ -25,7 +25,7 @@ from wdviz.lp.arithmetic import (
 )
 from wdviz.lp.graph import Graph
 from wdviz.lp.highs_model import Entries, HighsModel
-from wdviz.lp.separation import polytope_of
+from wdviz.lp.separation import separation_for
 from wdviz.lp.sets import membership
 from wdviz.lp.simplex import Basis
 from wdviz.model.residual import Residual
@@ -46,7 +46,7 @@ class Formulation:
 
     def __init__(self, graph: Graph, residual: Residual, *, min_factor: bool = False) -> None:
         self.graph, self.residual, self.min_factor = graph, residual, min_factor
-        self.polytope = polytope_of(graph.instance, tree=residual.tree)
+        self.separation = separation_for(graph.instance, residual.polytope)
         self.live = live = indices(residual.live)
         self.cost = np.zeros(len(graph.cost), object) if min_factor else graph.cost
         # Without costs, so many points are optimal that cutting them off takes very long.
@@ -67,7 +67,7 @@ class Formulation:
         rhs = np.zeros(len(bounded), object) if min_factor else -bounds
         self.program.add_rows(nothing, rhs, self.heaviest[bounded])
         self._name_rows(Row.LOAD, bounded)
-        if residual.tree:
+        if residual.polytope.spanning:
             size = max(graph.size - 1, 0) - len(residual.fixed)
             self.program.add_rows(nothing, exact_array([size]), equal=True)
             self._name_rows(Row.TOTAL, [0])
@@ -115,21 +115,21 @@ class Formulation:
         """Which of the edges are in the row of each set."""
         inside = membership(sets, self.graph.size)
         has_u, has_v = (inside.take(end[edges], axis=1) for end in (self.graph.u, self.graph.v))
-        return self.polytope.in_row(has_u, has_v)
+        return self.separation.in_row(has_u, has_v)
 
     def _set_entries(self, sets: Sequence[int], edges: Indices) -> Entries:
         table = self.incidence(sets, edges)
         table[:, edges == NO_EDGE] = False
         rows, columns = np.divmod(np.flatnonzero(table), max(len(edges), 1))
-        return Entries(rows, columns, np.full(len(rows), self.polytope.sign, object))
+        return Entries(rows, columns, np.full(len(rows), self.separation.sign, object))
 
     def add_sets(self, sets: Sequence[int]) -> None:
-        rhs = indices(map(self.polytope.rhs, sets))
+        rhs = indices(map(self.separation.rhs, sets))
         if self.residual.fixed:
             rhs -= self.incidence(sets, indices(self.residual.fixed)).sum(axis=1)
         # With no edge at all, the column of λ has no ends to look up.
         entries = self._set_entries(sets, self.edges if len(self.graph.u) else self.edges[:0])
-        self.program.add_rows(entries, (self.polytope.sign * rhs).astype(object))
+        self.program.add_rows(entries, (self.separation.sign * rhs).astype(object))
         self._name_rows(Row.SET, sets)
 
     def add_edges(self, new: Indices) -> None:
@@ -179,11 +179,11 @@ class Formulation:
         rhs = self.program.data.rhs.copy()
         set_rows = self.rows_of(Row.SET)
         lost = self.incidence(self.keys[set_rows].tolist(), fixed).sum(axis=1)
-        rhs[set_rows] -= (self.polytope.sign * lost).astype(object)
+        rhs[set_rows] -= (self.separation.sign * lost).astype(object)
         rhs[self.rows_of(Row.TOTAL)] -= len(fixed)
 
         idle = np.zeros(len(rhs), np.bool_)
-        idle[set_rows] = (rhs[set_rows] <= 0) & (not residual.tree)
+        idle[set_rows] = (rhs[set_rows] <= 0) & (not residual.polytope.spanning)
         cap_rows = self.rows_of(Row.CAP)
         idle[cap_rows] = ~live[self.keys[cap_rows].tolist()]
         idle &= ~basis.binding

@@ -11,7 +11,7 @@ from scipy.sparse import csr_array
 from wdviz.lp.arithmetic import Floats, Indices, indices
 from wdviz.lp.formulation import NO_EDGE, Formulation, Row
 from wdviz.lp.highs_model import Estimate
-from wdviz.lp.separation import CutPolytope
+from wdviz.lp.separation import CutSeparation
 from wdviz.lp.sets import joined_sets, masks_of, membership, smaller_side
 
 FEWEST_VERTICES = 25  # below this the rounds are quick, and plainer to watch without guesses
@@ -28,7 +28,7 @@ def guessed_tree_sets(model: Formulation, estimate: Estimate) -> list[int]:
 
     With the optimal prices on the bounds, these are exactly the rows that the optimum needs.
     """
-    if not model.residual.tree or model.graph.size < FEWEST_VERTICES:
+    if not model.residual.polytope.spanning or model.graph.size < FEWEST_VERTICES:
         return []
     costs = model.program.priced_costs(estimate.y * (model.kinds == Row.LOAD))
     return list(_violations(model, estimate, _kruskal_sets(model, estimate, costs)))
@@ -36,8 +36,8 @@ def guessed_tree_sets(model: Formulation, estimate: Estimate) -> list[int]:
 
 def can_guess_cuts(model: Formulation) -> bool:
     """Only for pair requirements do flows find too few cuts at a time."""
-    polytope = model.polytope
-    paired = isinstance(polytope, CutPolytope) and bool(polytope.pairs)
+    separation = model.separation
+    paired = isinstance(separation, CutSeparation) and bool(separation.pairs)
     return paired and model.graph.size >= FEWEST_VERTICES
 
 
@@ -66,10 +66,10 @@ def _nearby_cuts(model: Formulation, x: Floats, starts: list[int]) -> list[int]:
 
     Each cut moves its best vertex across, again and again, as in Kernighan and Lin's heuristic.
     """
-    assert isinstance(model.polytope, CutPolytope)
+    assert isinstance(model.separation, CutSeparation)
     sparse = _adjacency(model, x)
     twice_between = 2 * sparse.toarray()
-    inside, ends = membership(starts, model.graph.size), model.polytope.pair_ends
+    inside, ends = membership(starts, model.graph.size), model.separation.pair_ends
     neediest = (inside[:, ends[:, 0]] != inside[:, ends[:, 1]]).argmax(axis=1)
     each = np.arange(len(starts))
     side = inside * np.float32(2) - np.float32(1)
@@ -110,7 +110,7 @@ def _violations(model: Formulation, estimate: Estimate, sets: list[int]) -> dict
     sets = list(dict.fromkeys(sets))
     edges, values = _with_fixed(model, estimate.x)
     sums = np.einsum("se,e->s", model.incidence(sets, edges), values)
-    missing = model.polytope.sign * (indices(map(model.polytope.rhs, sets)) - sums)
+    missing = model.separation.sign * (indices(map(model.separation.rhs, sets)) - sums)
     return {sets[index]: missing[index] for index in np.flatnonzero(missing > CLEARLY)}
 
 

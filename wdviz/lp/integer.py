@@ -21,6 +21,7 @@ from wdviz.lp.relaxation import Relaxation
 from wdviz.lp.results import Infeasible
 from wdviz.model.instance import Instance
 from wdviz.model.numbers import ONE, ZERO
+from wdviz.model.polytope import NETWORK, Polytope
 from wdviz.model.progress import Progress, silent
 from wdviz.model.residual import Residual
 from wdviz.model.settings import Objective
@@ -42,7 +43,7 @@ class IntegerOptimum:
 def integer_optimum(
     instance: Instance,
     *,
-    tree: bool = False,
+    polytope: Polytope = NETWORK,
     objective: Objective = "cost",
     time_limit: float = 60.0,
     progress: Progress = silent,
@@ -52,7 +53,7 @@ def integer_optimum(
     The solution and its value are checked exactly. That none is better rests on HiGHS's branch
     and bound, and where its floats cannot tell two values apart, on comparing them exactly.
     """
-    search = _Search(instance, objective, time.monotonic() + time_limit, progress, tree=tree)
+    search = _Search(instance, objective, time.monotonic() + time_limit, progress, polytope)
     try:
         search.run()
     except _OutOfTime:
@@ -66,14 +67,19 @@ class _OutOfTime(Exception):
 
 class _Search:
     def __init__(
-        self, instance: Instance, goal: Objective, end: float, progress: Progress, *, tree: bool
+        self,
+        instance: Instance,
+        goal: Objective,
+        end: float,
+        progress: Progress,
+        polytope: Polytope,
     ) -> None:
         self.end, self.progress, self.by_load = end, progress, goal == "load"
         self.graph = graph = Graph(instance)
         bounds = dict.fromkeys(instance.ids, ONE) if self.by_load else instance.bounds
         heavy = indices([]) if self.by_load else graph.too_heavy(bounds)
         live = tuple(np.setdiff1d(np.arange(len(instance.edges)), heavy).tolist())
-        self.residual = Residual(instance=instance, tree=tree, live=live, bounds=bounds)
+        self.residual = Residual(instance=instance, polytope=polytope, live=live, bounds=bounds)
         self.relaxation = Relaxation(graph, self.residual, min_factor=self.by_load)
         self.best = IntegerOptimum(status="timeout")
         self.excluded: list[tuple[int, ...]] = []
@@ -145,11 +151,13 @@ class _Search:
         graph, chosen = self.graph, indices(edges)
         ends = zip(graph.u[chosen].tolist(), graph.v[chosen].tolist(), strict=True)
         point = capacities(graph.size, ((u, v, 1) for u, v in ends))
-        if violated := self.relaxation.model.polytope.violated(point, 1):
+        if violated := self.relaxation.model.separation.violated(point, 1):
             return violated
-        if self.residual.tree and len(edges) != max(graph.size - 1, 0):
+        if self.residual.polytope.spanning and len(edges) != max(graph.size - 1, 0):
             return []
-        factor, allocation = _least_factor(graph, replace(self.residual, tree=False, live=edges))
+        factor, allocation = _least_factor(
+            graph, replace(self.residual, polytope=NETWORK, live=edges)
+        )
         if factor is not None and (self.by_load or factor <= 1):
             cost = sum((graph.instance.edges[position].cost for position in edges), ZERO)
             value = factor if self.by_load else cost

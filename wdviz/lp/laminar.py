@@ -15,10 +15,11 @@ from flint import fmpq
 from wdviz.lp.arithmetic import in_common_unit
 from wdviz.lp.factor import Vector
 from wdviz.lp.flow import Capacities, capacities, copied, merge
-from wdviz.lp.separation import polytope_of
+from wdviz.lp.separation import separation_for
 from wdviz.lp.sets import members, smaller_side, union
 from wdviz.model.instance import Instance
 from wdviz.model.numbers import ONE
+from wdviz.model.polytope import Polytope
 from wdviz.model.progress import Progress, silent
 from wdviz.model.trace import Family
 
@@ -28,11 +29,11 @@ Piece = tuple[list[int], Capacities]  # disjoint vertex sets, and x between them
 class TightSets:
     """Finds families for the feasible points of one instance."""
 
-    def __init__(self, instance: Instance, *, tree: bool, progress: Progress = silent) -> None:
-        self.instance, self.tree, self.progress = instance, tree, progress
+    def __init__(self, instance: Instance, polytope: Polytope, progress: Progress = silent) -> None:
+        self.instance, self.tree, self.progress = instance, polytope.spanning, progress
         self.size = len(instance.vertices)
         self.everything = (1 << self.size) - 1
-        self.polytope = polytope_of(instance, tree=tree)
+        self.separation = separation_for(instance, polytope)
         self._places = [(v.x or 0.0, v.y or 0.0) for v in instance.vertices]
         self._plainness: dict[int, tuple[int, float, int]] = {}
         self._names: dict[int, frozenset[str]] = {}
@@ -57,7 +58,7 @@ class TightSets:
             found = [
                 part
                 for part, around in zip(parts, graph, strict=True)
-                if sum(around.values()) == self.polytope.rhs(part) * unit
+                if sum(around.values()) == self.separation.rhs(part) * unit
             ]
         pieces = [(parts, graph)]
         while pieces:
@@ -100,7 +101,11 @@ class TightSets:
                 if other < node:
                     both = parts[node] | parts[other]
                     cut = degree[node] + degree[other] - 2 * between
-                    if between == unit if self.tree else 0 < cut == self.polytope.rhs(both) * unit:
+                    if (
+                        between == unit
+                        if self.tree
+                        else 0 < cut == self.separation.rhs(both) * unit
+                    ):
                         heappush(queue, (self._rank(both), node, other))
 
         for node in range(len(parts)):
@@ -127,7 +132,7 @@ class TightSets:
             return []
         candidates = {
             self._drawn(union(parts, nodes))
-            for nodes in self.polytope.tight(graph, unit, parts)
+            for nodes in self.separation.tight(graph, unit, parts)
             if 2 <= len(nodes) <= most
         }
         chosen, taken = [], 0

@@ -49,7 +49,7 @@ class Reserve:
 
     def __init__(self, model: Formulation, edges: Indices) -> None:
         self.graph = graph = model.graph
-        self.tree, self.cost = model.residual.tree, model.cost
+        self.tree, self.cost = model.residual.polytope.spanning, model.cost
         self.edges = edges
         self._rounds = 0
         self._waiting = np.ones(len(edges), np.bool_)

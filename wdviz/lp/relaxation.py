@@ -53,7 +53,7 @@ class Relaxation:
             appeal = to_floats(graph.cost[live], cost_scale)
         first = first_edges(graph, live, appeal)
         model.add_edges(first)
-        model.add_sets(model.polytope.first_sets())
+        model.add_sets(model.separation.first_sets())
         rest = np.setdiff1d(live, first, assume_unique=True)
         self.reserve = Reserve(model, rest)
         self._feasible: Vector = {}  # the last point that separation passed, fixed edges included
@@ -157,7 +157,7 @@ class Relaxation:
         values = np.rint(estimate.x * UNIT)
         used = (values > 0) & (model.edges != NO_EDGE)
         point = self._point(model.edges[used], values[used].astype(np.int64).tolist(), UNIT)
-        sets = model.polytope.violated(point, UNIT, TOLERANCE)
+        sets = model.separation.violated(point, UNIT, TOLERANCE)
         if sets:
             sets += (
                 guessed_cuts(model, estimate, sets)
@@ -183,7 +183,7 @@ class Relaxation:
         if self._feasible and all(whole.get(e, 0) >= value for e, value in self._feasible.items()):
             return []
         values, unit = over_common_denominator(list(total.values()))
-        sets = self.model.polytope.violated(self._point(indices(total), values, unit), unit)
+        sets = self.model.separation.violated(self._point(indices(total), values, unit), unit)
         if not sets:
             self._feasible = whole
         return sets
@@ -197,7 +197,7 @@ class Relaxation:
         violated = tuple(
             side
             for side in sides
-            if model.polytope.sign
+            if model.separation.sign
             * (model.residual.rhs(side) - sum(model.residual.terms(side, point.x).values()))
             > 0
         )

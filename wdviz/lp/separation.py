@@ -7,18 +7,20 @@ count `unit`. Node i of the graph stands for the vertex set `parts[i]`.
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Protocol
 
 import numpy as np
 
 from wdviz.lp.arithmetic import Flags
-from wdviz.lp.flow import Capacities, Flow, copied, depth_first, merge
+from wdviz.lp.flow import Capacities, Flow, capacities, copied, depth_first, merge
 from wdviz.lp.sets import Partition, mask_of, members, smaller_side, union
 from wdviz.model.instance import Instance
+from wdviz.model.polytope import Polytope
+from wdviz.model.trace import Family
 
 
-class Polytope(Protocol):
+class Separation(Protocol):
     sign: int  # +1 if a set's row reads ≥, −1 if it reads ≤
 
     def rhs(self, mask: int) -> int:
@@ -40,11 +42,19 @@ class Polytope(Protocol):
         """
 
 
-def polytope_of(instance: Instance, *, tree: bool) -> Polytope:
-    return TreePolytope() if tree else CutPolytope(instance)
+def separation_for(instance: Instance, polytope: Polytope) -> Separation:
+    return TreeSeparation() if polytope.spanning else CutSeparation(instance)
 
 
-class CutPolytope:
+def violated_by(instance: Instance, polytope: Polytope, edges: Iterable[int]) -> Family:
+    """Sets whose rows these whole edges violate. There is one unless they meet them all."""
+    index, every = instance.index, instance.edges
+    point = capacities(len(index), ((index[every[i].u], index[every[i].v], 1) for i in edges))
+    masks = separation_for(instance, polytope).violated(point, 1)
+    return tuple(frozenset(instance.ids[v] for v in members(mask)) for mask in masks)
+
+
+class CutSeparation:
     """x(δ(U)) ≥ f(U). A cut is known by its smaller side."""
 
     sign = 1
@@ -213,7 +223,7 @@ def _cut_value(graph: Capacities, nodes: list[int]) -> int:
     return sum(c for node in nodes for other, c in graph[node].items() if other not in inside)
 
 
-class TreePolytope:
+class TreeSeparation:
     """x(E(U)) ≤ |U| − 1. The row x(E) = |V| − 1 is the LP's own."""
 
     sign = -1

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections import Counter
-from collections.abc import Callable, Mapping, Set
+from collections.abc import Callable, Iterable, Mapping, Set
 from dataclasses import dataclass, field, fields, replace
 from fractions import Fraction
 from functools import cached_property
@@ -14,6 +14,7 @@ from wdviz.model.errors import InputError, quoted
 from wdviz.model.limits import MAX_EDGES, MAX_VERTICES
 from wdviz.model.numbers import ONE, exact, non_negative
 from wdviz.model.settings import Settings
+from wdviz.model.wording import Names
 
 
 @dataclass(frozen=True, slots=True)
@@ -61,6 +62,9 @@ class Edge:
 
     def _place(self, name: str) -> str:
         return f"The {name} of the edge from {quoted(self.u)} to {quoted(self.v)}"
+
+    def other_end(self, end: str) -> str:
+        return self.v if end == self.u else self.u
 
     def crosses(self, side: Set[str]) -> bool:
         return (self.u in side) != (self.v in side)
@@ -134,12 +138,19 @@ class Instance:
         return {v.id: v.bound for v in self.vertices if v.bound is not None}
 
     @cached_property
+    def names(self) -> Names:
+        return Names(self)
+
+    @cached_property
     def _everything(self) -> frozenset[str]:
         return frozenset(self.ids)
 
     def requirement(self, side: Set[str]) -> int:
         """f(side)."""
         return self.connectivity.of(side, self._everything)
+
+    def positions(self, vertices: Iterable[str]) -> tuple[int, ...]:
+        return tuple(sorted(map(self.index.__getitem__, vertices)))
 
     def with_k(self, k: int) -> Instance:
         """The same graph with k between all pairs in place of its requirements."""
@@ -149,6 +160,11 @@ class Instance:
         """The same graph with one bound on every vertex, or with none."""
         value = None if bound is None else non_negative(bound, "The bound")
         return replace(self, vertices=tuple(replace(v, bound=value) for v in self.vertices))
+
+    def with_bounds(self, bounds: Mapping[str, Fraction]) -> Instance:
+        """The same graph with these bounds and no others."""
+        vertices = tuple(replace(v, bound=bounds.get(v.id)) for v in self.vertices)
+        return replace(self, vertices=vertices)
 
     def with_requirement(self, f: Callable[[frozenset[str]], int]) -> Instance:
         """The same graph under any skew supermodular f, on at most 12 vertices.

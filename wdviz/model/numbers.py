@@ -13,6 +13,7 @@ from wdviz.model.errors import InputError, quoted
 from wdviz.model.limits import MAX_DIGITS, MAX_EXPONENT
 
 ZERO = Fraction(0)
+HALF = Fraction(1, 2)
 ONE = Fraction(1)
 
 _SMALL = 4096  # most numbers in a file are whole and below this, and they repeat

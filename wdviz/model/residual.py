@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Set
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping, Set
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import islice
 
 from wdviz.model.instance import Edge, Instance
 from wdviz.model.numbers import ZERO
+from wdviz.model.polytope import Polytope
 from wdviz.model.trace import Iteration, Split, Trace
 
 
@@ -17,19 +19,17 @@ class Residual:
     """The data of one iteration's LP."""
 
     instance: Instance
-    tree: bool
+    polytope: Polytope
     live: tuple[int, ...]  # the undecided edges, in order
     fixed: tuple[int, ...] = ()
     bounds: Mapping[str, Fraction]  # the set A, with what is left of each bound
     copies: bool = False  # an edge may be fixed again and again, and x has no upper bound
 
     def in_row(self, edge: Edge, side: Set[str]) -> bool:
-        """Whether the edge is in δ(side), or for a tree in E(side)."""
-        return edge.within(side) if self.tree else edge.crosses(side)
+        return self.polytope.in_row(edge, side)
 
     def full_rhs(self, side: Set[str]) -> int:
-        """f(side), or for a tree |side| − 1."""
-        return len(side) - 1 if self.tree else self.instance.requirement(side)
+        return self.polytope.rhs(self.instance, side)
 
     def rhs(self, side: Set[str]) -> int:
         """The right-hand side of the set's row, less the fixed edges in it."""
@@ -46,7 +46,7 @@ class Residual:
         fixed, dropped = set(iteration.fixed), set(iteration.dropped)
         return Residual(
             instance=self.instance,
-            tree=self.tree,
+            polytope=self.polytope,
             live=self.live if self.copies else tuple(sorted(iteration.x.keys() - fixed)),
             fixed=self.fixed + iteration.fixed,
             bounds={v: bound for v, bound in bounds.items() if v not in dropped},
@@ -59,10 +59,10 @@ def residuals(trace: Trace) -> Iterator[Residual]:
     pruned = set(trace.pruned)
     state = Residual(
         instance=trace.instance,
-        tree=trace.settings.problem == "tree",
+        polytope=trace.settings.polytope,
         live=tuple(i for i in range(len(trace.instance.edges)) if i not in pruned),
         bounds=trace.bounds,
-        copies=trace.settings.algorithm == "splitting-off",
+        copies=trace.settings.copies,
     )
     yield state
     for iteration in trace.iterations:
@@ -85,3 +85,13 @@ def fractional_loads(
         loads[edge.u] += at_u
         loads[edge.v] += at_v
     return loads
+
+
+def degrees(instance: Instance, edges: Iterable[int]) -> Counter[str]:
+    """How many of the edges are at each vertex."""
+    chosen = [instance.edges[position] for position in edges]
+    return Counter([edge.u for edge in chosen] + [edge.v for edge in chosen])
+
+
+def cost_of(instance: Instance, edges: Iterable[int]) -> Fraction:
+    return sum((instance.edges[position].cost for position in edges), ZERO)

@@ -8,19 +8,23 @@ from typing import Any, Literal, TypeAlias, get_args
 
 from wdviz.model.errors import InputError, quoted
 from wdviz.model.numbers import exact, whole
+from wdviz.model.polytope import POLYTOPES, Polytope
 
 Problem: TypeAlias = Literal["network", "tree"]
 Objective: TypeAlias = Literal["cost", "load"]
 Pace: TypeAlias = Literal["paper", "batch"]
 DropRule: TypeAlias = Literal["eager", "lazy"]
-Algorithm: TypeAlias = Literal[
-    "weighted", "jain", "lau-et-al", "lau-singh", "singh-lau", "goemans", "splitting-off"
-]
+
+# The one list of algorithms. Each has a module of its name in `algorithms` and `verify.algorithms`.
+ALGORITHMS = ("weighted", "jain", "lau-et-al", "lau-singh", "singh-lau", "goemans", "splitting-off")
+PAPERS_ALGORITHM = ALGORITHMS[0]
+OWN_RULE = "rule:"  # with its name after it, a user's rule stands where an algorithm would
+_WITH_COPIES = ("splitting-off",)  # a run file does not record it, and its readers have to know
 
 OPTIONS: dict[str, tuple[str, ...]] = {
     "problem": get_args(Problem),
     "objective": get_args(Objective),
-    "algorithm": get_args(Algorithm),
+    "algorithm": ALGORITHMS,
     "pace": get_args(Pace),
     "drop": get_args(DropRule),
 }
@@ -41,7 +45,7 @@ class Settings:
 
     problem: Problem = "network"
     objective: Objective = "cost"
-    algorithm: Algorithm = "weighted"
+    algorithm: str = PAPERS_ALGORITHM
     pace: Pace = "paper"
     drop: DropRule = "eager"
     prune: bool = True
@@ -51,7 +55,8 @@ class Settings:
 
     def __post_init__(self) -> None:
         for name, allowed in OPTIONS.items():
-            if (value := getattr(self, name)) not in allowed:
+            value = getattr(self, name)
+            if value not in allowed and not (name == "algorithm" and self.rule_name):
                 raise InputError(
                     f"The setting {name} is {quoted(value)}. Use one of: {', '.join(allowed)}."
                 )
@@ -63,7 +68,7 @@ class Settings:
             object.__setattr__(self, "alpha", exact(self.alpha, "α"))
             if self.alpha < 1:
                 raise InputError(f"α is {self.alpha}. It must be 1 or more.")
-            if self.problem == "tree" and self.alpha != 1:
+            if self.polytope.spanning and self.alpha != 1:
                 raise InputError(
                     f"α is {self.alpha}, but a tree needs α = 1: rounding up could close a cycle."
                 )
@@ -72,14 +77,41 @@ class Settings:
         """These settings with each change that is not None."""
         return replace(self, **{name: new for name, new in changes.items() if new is not None})
 
+    def changed(self, name: str, value: Any) -> Settings:
+        """With one other setting. α and β belong to their problem, and go with it."""
+        if name == "problem" and value != self.problem:
+            return replace(self, problem=value, alpha=None, beta=None)
+        return replace(self, **{name: value})
+
+    def without_rule(self) -> Settings:
+        """What an instance file or a link can hold: the paper's algorithm for a user's rule."""
+        return replace(self, algorithm=PAPERS_ALGORITHM) if self.rule_name else self
+
+    @property
+    def rule_name(self) -> str:
+        """Empty unless a user's rule decides. It is a label, and never leads to any code."""
+        own = isinstance(self.algorithm, str) and self.algorithm.startswith(OWN_RULE)
+        return self.algorithm.removeprefix(OWN_RULE) if own else ""
+
+    @property
+    def algorithm_module(self) -> str:
+        return "own_rule" if self.rule_name else self.algorithm.replace("-", "_")
+
+    @property
+    def polytope(self) -> Polytope:
+        return POLYTOPES[self.problem]
+
+    @property
+    def copies(self) -> bool:
+        """Whether an edge may be taken again and again, so that x has no upper bound."""
+        return self.algorithm in _WITH_COPIES
+
     @property
     def fix_at(self) -> Fraction:
         """1/α: the least x* at which the paper's algorithm fixes an edge."""
-        return 1 / (self.alpha or Fraction(1 if self.problem == "tree" else 2))
+        return 1 / (self.alpha or Fraction(self.polytope.alpha))
 
     @property
     def drop_at(self) -> int:
         """β: the most edges left at a vertex whose bound the paper's algorithm drops."""
-        if self.beta is not None:
-            return self.beta
-        return 3 if self.problem == "tree" else 5
+        return self.polytope.beta if self.beta is None else self.beta

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
@@ -64,9 +65,10 @@ class Iteration:
     tight: tuple[str, ...]  # the vertices whose enforced bound is tight
     fixed: tuple[int, ...]
     dropped: tuple[str, ...]
-    lowered: Mapping[str, Fraction]  # the new residual bound of each enforced end of a fixed edge
+    lowered: Mapping[str, Fraction]  # the residual bounds that change, with their new values
     laminar: Family | None = None  # None until asked for: it costs more than the solve
     rounds: tuple[Round, ...] | None = None  # None unless recorded; empty if x* was carried over
+    why: str = ""  # in the words of a user's rule
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -95,6 +97,9 @@ class Move:
     vertices: tuple[str, ...] = ()  # the set T, or the vertex split at
     heads: Mapping[int, str] = field(default_factory=dict)  # the end that each edge enters
 
+    def applied(self, copies: Counter[int]) -> Counter[int]:
+        return copies + Counter(self.added) - Counter(self.removed)
+
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Guarantee:
@@ -110,7 +115,11 @@ class Guarantee:
 
 @dataclass(frozen=True, kw_only=True, repr=False)
 class Trace:
-    """A whole run. A stuck run ends with an iteration that neither fixes nor drops."""
+    """A whole run.
+
+    A stuck run ends with an iteration that neither fixes nor drops, or with a certificate that the
+    LP after its last iteration is infeasible. Only a user's rule can bring the second about.
+    """
 
     instance: Instance
     settings: Settings
@@ -121,13 +130,14 @@ class Trace:
     uniform_bound: Fraction | None = None  # R
     iterations: tuple[Iteration, ...] = ()
     moves: tuple[Move, ...] = ()
-    certificate: Multipliers | None = None  # why the first LP is infeasible
+    certificate: Multipliers | None = None  # why an LP is infeasible
     lp_value: Fraction | None = None  # None if infeasible
     edges: tuple[int, ...] = ()  # the result; copies repeat
     cost: Fraction = ZERO
     loads: Mapping[str, Fraction] = field(default_factory=dict)  # of every vertex
     allocation: Mapping[int, Split] = field(default_factory=dict)  # of μ, on shared result edges
-    guarantee: Guarantee | None = None  # None unless solved
+    guarantee: Guarantee | None = None  # None unless solved, and for a user's rule
+    reason: str | None = None  # why a user's rule got stuck
 
     # Set by the package, so that the model need not import the view.
     _notebook_view: ClassVar[Callable[[Trace], str]]
@@ -135,7 +145,7 @@ class Trace:
     def __repr__(self) -> str:
         return (
             f"<Trace {self.instance.name!r}: {self.status}, {len(self.iterations)} iterations, "
-            f"LP {self.lp_value}, cost {self.cost}>"
+            f"LP {self.lp_value}, cost {self.cost}{'. ' + self.reason if self.reason else ''}>"
         )
 
     def _repr_html_(self) -> str:

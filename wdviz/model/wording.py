@@ -11,12 +11,15 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from decimal import Context, Decimal
 from fractions import Fraction
-from functools import lru_cache
+from functools import cached_property, lru_cache
+from typing import TYPE_CHECKING
 
-from wdviz.model.instance import Instance
+if TYPE_CHECKING:
+    from wdviz.model.instance import Instance
 
 _SHORTENED = re.compile("\ue000([^\ue001]*)\ue001([^\ue002]*)\ue002")
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f\ud800-\udfff\ue000-\ue002\ufffe\uffff]")
+_LONGEST_BITS = 4_000
 _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 
 
@@ -54,6 +57,13 @@ def _rounded(size: Fraction) -> str:
     return f"{rounded:f}"
 
 
+def unrounded(value: Fraction | int) -> str:
+    """The fraction itself, unless it is too long for Python to print or for anyone to read."""
+    if max(value.numerator.bit_length(), value.denominator.bit_length()) > _LONGEST_BITS:
+        return f"≈ {Decimal(value.numerator) / value.denominator:.12g}".replace("-", "−")
+    return str(value).replace("-", "−")
+
+
 def shown(text: str) -> str:
     """The text as it reads on screen, with long numbers shortened."""
     return _SHORTENED.sub(r"\1", text)
@@ -84,6 +94,27 @@ def listing(items: Sequence[str], most: int = 4) -> str:
     return " and ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
 
 
+def comma_list(items: Sequence[str]) -> str:
+    """Such as "a, b, c", for a list that is meant to be read whole."""
+    return ", ".join(items) if len(items) <= 10 else listing(items, 9)
+
+
+def times(factor: Fraction | int, term: str) -> str:
+    if factor == 1:
+        return term
+    return f"{factor}·{term}" if factor.denominator == 1 else f"({factor})·{term}"
+
+
+def weighted_sum(terms: Iterable[tuple[Fraction | int, str]]) -> str:
+    """Such as "2·a − b", leaving out the terms with the factor 0."""
+    text = ""
+    for factor, name in terms:
+        if factor:
+            sign = (" − " if factor < 0 else " + ") if text else ("−" if factor < 0 else "")
+            text += sign + (name if abs(factor) == 1 else f"{abs(factor)}·{name}")
+    return text or "0"
+
+
 def subscript(index: int) -> str:
     return str(index).translate(_SUBSCRIPTS)
 
@@ -92,7 +123,7 @@ class Names:
     """What the vertices and edges of an instance are called."""
 
     def __init__(self, instance: Instance) -> None:
-        self._instance = instance
+        self._edges, self._index = instance.edges, instance.index
         labels = Counter(v.label or v.id for v in instance.vertices)
         self._vertices = {
             v.id: clean(
@@ -100,15 +131,36 @@ class Names:
             )
             for v in instance.vertices
         }
-        self.parallel = _parallel_ranks(instance)
+
+    @cached_property
+    def parallel(self) -> dict[int, tuple[int, int]]:
+        """For each edge that has a parallel one: its rank among them, and how many they are."""
+        first: dict[tuple[str, str], int] = {}
+        bundles: dict[int, list[int]] = {}
+        for i, edge in enumerate(self._edges):
+            leader = first.setdefault((edge.u, edge.v) if edge.u < edge.v else (edge.v, edge.u), i)
+            if leader != i:
+                bundles.setdefault(leader, [leader]).append(i)
+        return {i: (rank, len(row)) for row in bundles.values() for rank, i in enumerate(row)}
 
     def vertex(self, vertex: str) -> str:
         return self._vertices[vertex]
 
+    def path(self, *vertices: str) -> str:
+        return "–".join(map(self.vertex, vertices))
+
     def edge(self, index: int) -> str:
-        edge = self._instance.edges[index]
-        name = f"{self.vertex(edge.u)}–{self.vertex(edge.v)}"
+        name = self.path(self._edges[index].u, self._edges[index].v)
         return f"{name} #{self.parallel[index][0] + 1}" if index in self.parallel else name
+
+    def edge_data(self, index: int) -> str:
+        edge = self._edges[index]
+        if edge.mu is not None:
+            return f"Cost {number(edge.cost)}; its ends share μ = {number(edge.mu)}"
+        return (
+            f"Cost {number(edge.cost)}; weight {number(edge.wu)} at {self.vertex(edge.u)}, "
+            f"{number(edge.wv)} at {self.vertex(edge.v)}"
+        )
 
     def edges(self, indices: Iterable[int], most: int = 4) -> str:
         indices = list(indices)
@@ -118,19 +170,11 @@ class Names:
     def vertices(self, vertices: Iterable[str], most: int = 4) -> str:
         return listing([self.vertex(v) for v in vertices], most)
 
+    def in_order(self, vertices: Iterable[str]) -> list[str]:
+        return [self.vertex(v) for v in sorted(vertices, key=self._index.__getitem__)]
+
     def side(self, side: Iterable[str], most: int = 8) -> str:
-        members = [self.vertex(v) for v in sorted(side, key=self._instance.index.__getitem__)]
+        members = self.in_order(side)
         if len(members) > most:
             members = [*members[: most - 1], f"… {len(members)} in all"]
         return "{" + ", ".join(members) + "}"
-
-
-def _parallel_ranks(instance: Instance) -> dict[int, tuple[int, int]]:
-    """For each edge that has a parallel one: its rank among them, and how many they are."""
-    first: dict[tuple[str, str], int] = {}
-    bundles: dict[int, list[int]] = {}
-    for index, edge in enumerate(instance.edges):
-        leader = first.setdefault((edge.u, edge.v) if edge.u < edge.v else (edge.v, edge.u), index)
-        if leader != index:
-            bundles.setdefault(leader, [leader]).append(index)
-    return {i: (rank, len(group)) for group in bundles.values() for rank, i in enumerate(group)}

@@ -10,13 +10,14 @@ from wdviz.lp import Infeasible
 from wdviz.lp.graph import Graph
 from wdviz.lp.relaxation import Relaxation
 from wdviz.model.numbers import ONE
+from wdviz.model.polytope import Polytope
 from wdviz.model.progress import Progress
 from wdviz.model.residual import Residual
 from wdviz.model.trace import Probe
 
 
 def search_uniform_bound(
-    graph: Graph, progress: Progress, *, tree: bool
+    graph: Graph, polytope: Polytope, progress: Progress
 ) -> tuple[Fraction | None, tuple[Probe, ...]]:
     """R, or None if no bound is enough, and the probes that prove it.
 
@@ -35,7 +36,7 @@ def search_uniform_bound(
         middle = (low + high) // 2
         residual = Residual(
             instance=graph.instance,
-            tree=tree,
+            polytope=polytope,
             live=tuple(np.flatnonzero(doubled <= levels[middle]).tolist()),
             bounds=dict.fromkeys(graph.instance.ids, ONE),
         )

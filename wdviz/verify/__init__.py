@@ -3,18 +3,12 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from importlib import import_module
 
 from wdviz.model.progress import Progress, silent
 from wdviz.model.trace import Trace
-from wdviz.verify.algorithms.weighted import WeightedRules
-from wdviz.verify.classic_replay import CLASSIC_RULES, ClassicReplay
 from wdviz.verify.fault import Fault
 from wdviz.verify.replay import Replay
-from wdviz.verify.rules import Rules
-
-__all__ = ["Verdict", "verify"]
-
-RULES: dict[str, type[Rules]] = {"weighted": WeightedRules, **CLASSIC_RULES}
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -27,11 +21,8 @@ class Verdict:
 
 def verify(trace: Trace, progress: Progress = silent) -> Verdict:
     """Replay the run and prove each claim in it from the certificates that it carries."""
-    rules = RULES.get(trace.settings.algorithm)
-    if rules is None:
-        return Verdict(ok=False, fault=f"There is no check for {trace.settings.algorithm} runs.")
-    kind = ClassicReplay if trace.settings.algorithm in CLASSIC_RULES else Replay
-    replay = kind(trace, rules(trace), progress)
+    module = import_module(f"{__name__}.algorithms.{trace.settings.algorithm_module}")
+    replay = Replay(trace, module.Check(trace), progress)
     try:
         replay.run()
     except Fault as fault:

@@ -8,11 +8,11 @@ from collections.abc import Iterable, Iterator, Mapping, Set
 from fractions import Fraction
 from typing import TypeAlias
 
-from wdviz.analysis.wording import number, set_name
 from wdviz.model.connectivity import subsets
 from wdviz.model.numbers import ZERO
+from wdviz.model.wording import unrounded
 from wdviz.verify.cuts import strongest_pairs
-from wdviz.verify.fault import Fault, require
+from wdviz.verify.fault import Fault, require, set_name
 from wdviz.verify.flows import Flow
 from wdviz.verify.residual_lp import ResidualLp
 
@@ -67,7 +67,7 @@ class Connected:
         return self._rows[side]
 
     def _violation(self, side: frozenset[str]) -> Fault:
-        total = number(sum(self.values[i] for i in self.row(side)[0]))
+        total = unrounded(sum(self.values[i] for i in self.row(side)[0]))
         name, limit = set_name(self.program.instance, side), self.program.right_side(side)
         if self.program.tree:
             return Fault(f"the edges inside {name} add up to {total}, more than {limit}")
@@ -116,7 +116,7 @@ class Connected:
         ids, one = self.program.instance.ids, 2 * self.unit
         total, size = sum(self.values.values()), max(len(ids) - 1, 0)
         require(
-            total == size, f"the edges add up to {number(total)}, but a spanning tree has {size}"
+            total == size, f"the edges add up to {unrounded(total)}, but a spanning tree has {size}"
         )
         flow = self._flow()
         spare = {v: one - sum(flow.room[v].values()) for v in ids}

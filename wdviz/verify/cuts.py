@@ -21,11 +21,11 @@ def strongest_pairs(wanted: Connectivity) -> Iterator[Pair]:
 
 
 class Cuts:
-    """The requirement on the cuts of an instance. A spanning tree asks 1 of each."""
+    """The requirement on the cuts of an instance, or another in its place."""
 
-    def __init__(self, instance: Instance, *, tree: bool) -> None:
+    def __init__(self, instance: Instance, wanted: Connectivity | None = None) -> None:
         self.ids, self._everything = instance.ids, frozenset(instance.ids)
-        self.wanted = Connectivity(k=1) if tree else instance.connectivity
+        self.wanted = wanted or instance.connectivity
         self._pairs = tuple(strongest_pairs(self.wanted))
         sides = subsets(self.ids[1:]) if self.wanted.table else []
         self._table = [(side, need) for side in sides if (need := self.need(side))]

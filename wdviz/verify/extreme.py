@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
 
-from wdviz.analysis.wording import counted, set_name
 from wdviz.model.instance import Instance
 from wdviz.model.trace import Family, Split
+from wdviz.model.wording import count
 from wdviz.verify.connectivity import Connected
-from wdviz.verify.fault import Fault
+from wdviz.verify.fault import Fault, set_name
 from wdviz.verify.span import Span, in_whole_numbers
 
 
@@ -43,7 +43,7 @@ def check_extreme(
     for row in rows.values():
         span.add(in_whole_numbers(row))
     if span.rank < needed:
-        freedom = counted(needed - span.rank, "degree")
+        freedom = count(needed - span.rank, "degree")
         raise Fault(f"x* is not an extreme point: its tight rows leave {freedom} of freedom")
 
 

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Set
 from contextlib import contextmanager
 from fractions import Fraction
 from typing import TypeVar
 
-from wdviz.analysis.wording import number
+from wdviz.model.instance import Instance
+from wdviz.model.wording import comma_list, unrounded
 
 K = TypeVar("K")
 
@@ -43,9 +44,14 @@ def at(place: str) -> Iterator[None]:
         raise
 
 
+def set_name(instance: Instance, side: Set[str]) -> str:
+    """By id and not by label, since a fault is looked up in the run file."""
+    return f"{{{comma_list([instance.ids[v] for v in instance.positions(side)])}}}"
+
+
 def _shown(value: object) -> str:
     if isinstance(value, tuple | list):
         return f"({', '.join(map(_shown, value))})"
     if isinstance(value, Fraction):
-        return number(value)
+        return unrounded(value)
     return "absent" if value is None else str(value)

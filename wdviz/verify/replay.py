@@ -6,23 +6,23 @@ from collections import Counter
 from collections.abc import Mapping
 from fractions import Fraction
 
-from wdviz.analysis.wording import counted, listed, number
 from wdviz.model.numbers import ZERO
 from wdviz.model.progress import Progress
-from wdviz.model.trace import Iteration, Trace
+from wdviz.model.trace import Iteration, Multipliers, Trace
+from wdviz.model.wording import comma_list, count, unrounded
+from wdviz.verify.algorithms.base import AlgorithmCheck
 from wdviz.verify.connectivity import Connected, with_fixed
 from wdviz.verify.extreme import check_extreme, check_family
 from wdviz.verify.fault import Fault, at, require, require_equal, require_same
 from wdviz.verify.residual_lp import ResidualLp
 from wdviz.verify.result import check_figures, check_guarantee
 from wdviz.verify.rounds import check_rounds
-from wdviz.verify.rules import Rules
 from wdviz.verify.search import check_search
 
 
 class Replay:
-    def __init__(self, trace: Trace, rules: Rules, progress: Progress) -> None:
-        self.trace, self.rules, self.progress = trace, rules, progress
+    def __init__(self, trace: Trace, check: AlgorithmCheck, progress: Progress) -> None:
+        self.trace, self.check, self.progress = trace, check, progress
         self.checked: list[str] = []
         self.skipped: list[str] = []
         # x* often outlives an iteration, and what was proved of it stays true.
@@ -30,13 +30,24 @@ class Replay:
         self._extreme: object = None
 
     def run(self) -> None:
+        with at("the settings"):
+            self.check.check_settings()
+        with at("the verdict “infeasible”"):
+            settled = self.check.impossible_without_lp()
+        if not settled:
+            self._replay()
+        self.checked += self.check.checked
+        self.skipped += self.check.skipped
+
+    def _replay(self) -> None:
         trace = self.trace
         if trace.settings.objective == "load":
             check_search(trace, self.progress)
-            self.checked.append(f"The search for R: {counted(len(trace.probes), 'probe')}.")
+            self.checked.append(f"The search for R: {count(len(trace.probes), 'probe')}.")
         with at("Step 1"):
             program = self._start()
-        self.checked.append(f"Step 1: {counted(len(trace.pruned), 'edge')} deleted.")
+        if self.check.has_step_1:
+            self.checked.append(f"Step 1: {count(len(trace.pruned), 'edge')} deleted.")
         if trace.status == "infeasible":
             with at("the verdict “infeasible”"):
                 self._check_infeasible(program)
@@ -45,14 +56,14 @@ class Replay:
         for index, iteration in enumerate(trace.iterations):
             self.progress("Verifying the iterations", index / len(trace.iterations))
             with at(f"iteration {index + 1}"):
-                require(not self.rules.finished(program), "the run was already over")
+                require(not self.check.finished(program), "the run was already over")
                 self._check_point(program, iteration)
                 self._advance(program, iteration, index)
         self._note_iterations()
         self._finish(program)
 
     def _start(self) -> ResidualLp:
-        trace, program = self.trace, self.rules.first_program()
+        trace, program = self.trace, self.check.first_program()
         if trace.settings.objective != "load":
             searched = trace.probes or trace.uniform_bound is not None
             require(not searched, "a run for least cost has no search for R")
@@ -67,11 +78,7 @@ class Replay:
         trace = self.trace
         if trace.certificate is None:
             raise Fault("the run has no certificate")
-        proved = program.proved_bound(trace.certificate, costs=False)
-        require(
-            proved > 0,
-            f"the certificate adds up to 0 ≥ {number(proved)}, which is no contradiction",
-        )
+        _check_certificate(program, trace.certificate)
         parts = (trace.iterations, trace.moves, trace.edges, trace.allocation, trace.guarantee)
         empty = not (any(parts) or trace.cost or any(trace.loads.values()))
         require(empty and trace.lp_value is None, "the run also records a result")
@@ -89,13 +96,14 @@ class Replay:
         require_equal("the cost of x*", iteration.value, value)
         proved = program.proved_bound(iteration.duals, costs=True)
         require(
-            proved == value, f"x* costs {number(value)}, but its duals prove only {number(proved)}"
+            proved == value,
+            f"x* costs {unrounded(value)}, but its duals prove only {unrounded(proved)}",
         )
         tight = [v for v, bound in program.bounds.items() if loads[v] == bound]
         if sorted(iteration.tight) != sorted(tight):
             raise Fault(
-                f"the tight bounds are recorded as {{{listed(iteration.tight)}}}, "
-                f"but they are {{{listed(tight)}}}"
+                f"the tight bounds are recorded as {{{comma_list(iteration.tight)}}}, "
+                f"but they are {{{comma_list(tight)}}}"
             )
         point = connected, y, tight, x if program.copies else [i for i in x if x[i] != 1]
         if point != self._extreme:
@@ -110,7 +118,7 @@ class Replay:
             require(i in iteration.x, f"edge {i} is fixed, but it is not in the support of x*")
         for v in iteration.dropped:
             require(v in program.bounds, f"the bound of {v} is dropped, but it is not enforced")
-        lowered = self.rules.check_decision(program, iteration, index)
+        lowered = self.check.check_decision(program, iteration, index)
         require_same("the lowered bound of", iteration.lowered, lowered)
         program.fixed += iteration.fixed
         program.bounds.update(lowered)
@@ -126,16 +134,16 @@ class Replay:
         families = sum(step.laminar is not None for step in steps)
         if steps:
             self.checked.append(
-                f"{counted(len(steps), 'iteration')}: x* is feasible, optimal by its duals and "
-                "extreme; each fix, drop and lowered bound is legal."
+                f"{count(len(steps), 'iteration')}: x* is feasible, optimal by its duals and "
+                f"extreme; {self.check.decisions}."
             )
         if families:
             self.checked.append(
-                f"{counted(families, 'family', 'families')}: tight, laminar, independent, and "
+                f"{count(families, 'family', 'families')}: tight, laminar, independent, and "
                 "spanning all tight sets."
             )
         if families < len(steps):
-            missing = counted(len(steps) - families, "iteration")
+            missing = count(len(steps) - families, "iteration")
             self.skipped.append(f"No laminar family is recorded for {missing}.")
         if any(step.rounds for step in steps):
             self.checked.append("The cutting-plane rounds: their values and violated sets.")
@@ -143,23 +151,43 @@ class Replay:
 
     def _finish(self, program: ResidualLp) -> None:
         trace, steps = self.trace, self.trace.iterations
+        stuck = self.check.stuck
         with at(f"the verdict “{trace.status}”"):
-            require(trace.certificate is None, "the run also has a certificate of infeasibility")
+            if trace.certificate and self.check.may_lose_its_lp and trace.status == "stuck":
+                _check_certificate(program, trace.certificate)
+                stuck, idle = (
+                    "the certificate proves the LP after its last iteration infeasible",
+                    bool(steps),
+                )
+            else:
+                require(
+                    trace.certificate is None, "the run also has a certificate of infeasibility"
+                )
+                idle = bool(steps) and not steps[-1].fixed and not steps[-1].dropped
             if trace.status == "stuck":
-                idle = steps and not steps[-1].fixed and not steps[-1].dropped
-                require(idle and not self.rules.finished(program), "the run is not stuck")
+                require(idle and not self.check.finished(program), "the run is not stuck")
                 require(trace.guarantee is None, "a stuck run has no guarantee")
             else:
-                require(self.rules.finished(program), "the run ends with edges undecided")
+                require(self.check.finished(program), "the run ends with edges undecided")
         with at("the result"):
             require_equal("the first LP's value", trace.lp_value, steps[0].value if steps else ZERO)
-            edges = self.rules.result(program)
+            edges = self.check.result(program)
             check_figures(trace, program, edges)
             if trace.status == "stuck":
-                self.checked.append("The run is stuck: no edge and no bound qualifies.")
+                self.checked.append(f"The run is stuck: {stuck}.")
                 return
-            self._connect(program, {i: Fraction(count) for i, count in Counter(edges).items()})
+            self._connect(program, {i: Fraction(copies) for i, copies in Counter(edges).items()})
         self.checked.append("The result meets the requirement; its cost and loads are right.")
         with at("the guarantee"):
-            check_guarantee(trace, self.rules.guarantee())
+            if (true := self.check.guarantee()) is None:
+                require(trace.guarantee is None, "the run claims one, but none holds for it")
+                return
+            check_guarantee(trace, true)
         self.checked.append("The guarantee is the theorem's, and the result is within it.")
+
+
+def _check_certificate(program: ResidualLp, certificate: Multipliers) -> None:
+    proved = program.proved_bound(certificate, costs=False)
+    require(
+        proved > 0, f"the certificate adds up to 0 ≥ {unrounded(proved)}, which is no contradiction"
+    )

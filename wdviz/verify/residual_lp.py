@@ -8,10 +8,10 @@ from collections.abc import Callable, Iterable, Mapping, Set
 from dataclasses import dataclass, field
 from fractions import Fraction
 
-from wdviz.analysis.wording import edge_name, number
 from wdviz.model.instance import Edge, Instance
 from wdviz.model.numbers import ZERO
 from wdviz.model.trace import Multipliers, Split
+from wdviz.model.wording import unrounded
 from wdviz.verify.fault import Fault, require
 
 
@@ -29,7 +29,8 @@ class ResidualLp:
     _cover: tuple[Multipliers, Callable[[int], Fraction]] | None = None
 
     def name(self, edge: int) -> str:
-        return f"edge {edge} ({edge_name(self.instance, edge)})"
+        ends = self.instance.edges[edge]
+        return f"edge {edge} ({ends.u}–{ends.v})"
 
     def in_row(self, edge: Edge, side: Set[str]) -> bool:
         return edge.within(side) if self.tree else edge.crosses(side)
@@ -68,16 +69,18 @@ class ResidualLp:
             if i not in self.live:
                 raise Fault(f"x uses edge {i}, which is not among the undecided edges")
             if value <= 0 or (value > 1 and not self.copies):
-                raise Fault(f"x is {number(value)} on {self.name(i)}, outside (0, 1]")
+                raise Fault(f"x is {unrounded(value)} on {self.name(i)}, outside (0, 1]")
         shared = {i for i in x if self.instance.edges[i].mu is not None}
         require(shared == y.keys(), "y does not list just the shared edges of x")
         for i, split in y.items():
             if min(split) < 0 or sum(split) != x[i]:
-                raise Fault(f"y is no split of x = {number(x[i])} on {self.name(i)}")
+                raise Fault(f"y is no split of x = {unrounded(x[i])} on {self.name(i)}")
         loads = self.loads(x, y)
         for v, bound in self.bounds.items():
             if loads[v] > bound:
-                raise Fault(f"the load {number(loads[v])} at {v} is over its bound {number(bound)}")
+                raise Fault(
+                    f"the load {unrounded(loads[v])} at {v} is over its bound {unrounded(bound)}"
+                )
         return loads
 
     def proved_bound(self, given: Multipliers, *, costs: bool) -> Fraction:

@@ -6,8 +6,8 @@ from collections import Counter
 from collections.abc import Sequence
 from fractions import Fraction
 
-from wdviz.analysis.wording import number
 from wdviz.model.trace import Guarantee, Trace
+from wdviz.model.wording import unrounded
 from wdviz.verify.fault import require, require_equal, require_same
 from wdviz.verify.residual_lp import ResidualLp
 
@@ -15,7 +15,7 @@ from wdviz.verify.residual_lp import ResidualLp
 def check_figures(trace: Trace, program: ResidualLp, edges: Sequence[int]) -> None:
     copies = Counter(edges)
     require_same("the number of copies of edge", Counter(trace.edges), copies)
-    x = {i: Fraction(count) for i, count in copies.items()}
+    x = {i: Fraction(taken) for i, taken in copies.items()}
     shares = {
         i: (x[i] * step.y[i][0] / step.x[i], x[i] * step.y[i][1] / step.x[i])
         for step in trace.iterations
@@ -42,10 +42,10 @@ def check_guarantee(trace: Trace, true: Guarantee) -> None:
         require(phrase in caveat, f"the caveat on “{phrase}” is missing")
     require(
         trace.cost <= true.cost_limit,
-        f"the cost {number(trace.cost)} is over {number(true.cost_limit)}",
+        f"the cost {unrounded(trace.cost)} is over {unrounded(true.cost_limit)}",
     )
     for v, limit in true.load_limits.items():
         require(
             trace.loads[v] <= limit,
-            f"the load {number(trace.loads[v])} of {v} is over {number(limit)}",
+            f"the load {unrounded(trace.loads[v])} of {v} is over {unrounded(limit)}",
         )

@@ -4,10 +4,9 @@ from __future__ import annotations
 
 from fractions import Fraction
 
-from wdviz.analysis.wording import set_name
 from wdviz.model.trace import Iteration
 from wdviz.verify.connectivity import with_fixed
-from wdviz.verify.fault import at, require, require_equal
+from wdviz.verify.fault import at, require, require_equal, set_name
 from wdviz.verify.residual_lp import ResidualLp
 
 

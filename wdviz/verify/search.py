@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from fractions import Fraction
 
-from wdviz.analysis.wording import number
 from wdviz.model.instance import Edge
 from wdviz.model.numbers import ZERO
 from wdviz.model.progress import Progress
 from wdviz.model.trace import Probe, Trace
+from wdviz.model.wording import unrounded
 from wdviz.verify.connectivity import Connected
 from wdviz.verify.fault import Fault, at, require, require_equal
 from wdviz.verify.residual_lp import ResidualLp
@@ -38,7 +38,7 @@ def check_search(trace: Trace, progress: Progress) -> None:
             )
             require(
                 proved or (lighter is None and _needs_edges(trace)),
-                f"no probe rules out the bounds below {number(least)}",
+                f"no probe rules out the bounds below {unrounded(least)}",
             )
 
 
@@ -73,5 +73,5 @@ def _check_probe(trace: Trace, probe: Probe, kept: set[int]) -> None:
     proved = _program(trace, kept, ZERO).proved_bound(probe.duals, costs=False)
     require(
         proved == probe.least,
-        f"its duals prove the bound {number(proved)}, not {number(probe.least)}",
+        f"its duals prove the bound {unrounded(proved)}, not {unrounded(probe.least)}",
     )

@@ -6,15 +6,13 @@ from fractions import Fraction
 
 import pandas as pd
 
-from wdviz.model.residual import fractional_loads, residual_before
+from wdviz.model.residual import degrees, fractional_loads, residual_before
 from wdviz.model.trace import Trace
-from wdviz.model.wording import Names
-from wdviz.rounding import loop
 
 _MOST_ZERO_ROWS = 2000
 
 
-def edge_table(trace: Trace, index: int, names: Names) -> pd.DataFrame:
+def edge_table(trace: Trace, index: int) -> pd.DataFrame:
     """The edges of an iteration's LP, then those fixed before it. Very many zeros are left out."""
     iteration, state = trace.iterations[index], residual_before(trace, index)
     fixed_in = {i: turn for turn, step in enumerate(trace.iterations, 1) for i in step.fixed}
@@ -30,7 +28,7 @@ def edge_table(trace: Trace, index: int, names: Names) -> pd.DataFrame:
         edge = trace.instance.edges[i]
         rows.append(
             (
-                names.edge(i),
+                trace.instance.names.edge(i),
                 str(iteration.x.get(i, "0" if what == "removed now" else "")),
                 " + ".join(map(str, iteration.y.get(i, ()))),
                 str(edge.cost),
@@ -41,12 +39,12 @@ def edge_table(trace: Trace, index: int, names: Names) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=["Edge", "x*", "Split y*", "Cost", "Weights", "State"])
 
 
-def vertex_table(trace: Trace, index: int, names: Names) -> pd.DataFrame:
+def vertex_table(trace: Trace, index: int) -> pd.DataFrame:
     """Each vertex's row in an iteration's LP."""
     instance, iteration = trace.instance, trace.iterations[index]
     state = residual_before(trace, index)
     loads = fractional_loads(instance, iteration.x, iteration.y)
-    degrees = loop.degrees(instance, iteration.x)
+    edges = degrees(instance, iteration.x)
     dropped_in = {v: turn for turn, step in enumerate(trace.iterations, 1) for v in step.dropped}
 
     def status(vertex: str) -> str:
@@ -57,11 +55,11 @@ def vertex_table(trace: Trace, index: int, names: Names) -> pd.DataFrame:
 
     rows = [
         (
-            names.vertex(v),
+            instance.names.vertex(v),
             str(loads[v]),
             str(state.bounds.get(v, "")),
             str(trace.bounds.get(v, "")),
-            degrees[v],
+            edges[v],
             status(v),
         )
         for v in instance.ids

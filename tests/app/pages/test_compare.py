@@ -4,9 +4,10 @@ from playwright.sync_api import expect
 
 from tests.algorithms.cases import sample, solved
 from tests.app.helpers import instance_file, upload
-from wdviz.algorithms.classics import CATALOGUE
+from wdviz.algorithms import algorithm_named
+from wdviz.model.settings import ALGORITHMS
 from wdviz.model.wording import shown
-from wdviz.view.frames import film_of
+from wdviz.view.frames.builder import film_of
 
 EVERY = sample("every-algorithm")
 
@@ -28,8 +29,8 @@ def told(algorithm, **settings):
 def test_every_algorithm_is_stepped_through(app):
     app.choose("Sample", EVERY.name)
     expect(app.narration).to_have_text(EVERY.description)
-    for algorithm, entry in list(CATALOGUE.items())[1:]:
-        app.choose("Algorithm", entry.title)
+    for algorithm in ALGORITHMS[1:]:
+        app.choose("Algorithm", algorithm_named(algorithm).title)
         first, *rest = told(algorithm)
         expect(app.narration).to_have_text(first)
         expect(app.page.get_by_text("verified").first).to_be_visible()
@@ -53,12 +54,16 @@ def test_one_table_holds_every_algorithm(app):
         for row in rows.all()
         for cells in [row.locator("th, td").all_inner_texts()]
     }
-    for algorithm, entry in CATALOGUE.items():
-        for problem in [entry.problem] if entry.problem else ["network", "tree"]:
+    for algorithm in ALGORITHMS:
+        for problem in (
+            [algorithm_named(algorithm).problem]
+            if algorithm_named(algorithm).problem
+            else ["network", "tree"]
+        ):
             trace = solved(EVERY, algorithm, problem=problem)
             limit = f"{trace.guarantee.cost_rule} = {trace.guarantee.cost_limit}"
             figures = trace.lp_value, trace.cost, limit, max(trace.loads.values())
-            assert found[entry.title, problem] == list(map(str, figures))
+            assert found[algorithm_named(algorithm).title, problem] == list(map(str, figures))
 
     expect(narration(left)).to_have_text(told("weighted")[-1])
     table.get_by_role("radio", name="Right: Splitting-off").check()

@@ -4,6 +4,7 @@ from fractions import Fraction
 
 import pytest
 
+import wdviz
 from tests.cases import prism, random_runs, solved
 from wdviz.formats.own.run_file import run_from_json, run_to_dict, run_to_json
 from wdviz.model.errors import InputError
@@ -25,9 +26,12 @@ def test_runs_of_every_kind_come_back_equal_and_are_written_the_same_again():
 
 
 def test_every_field_of_the_model_is_written():
+    by_rule = run_to_dict(wdviz.solve(prism(), rule=lambda state: wdviz.Decision(state.x)))
+    assert {field.name for field in fields(Trace)} <= by_rule.keys()
+    assert {field.name for field in fields(Iteration)} == by_rule["iterations"][0].keys()
     written = run_to_dict(solved(prism()))
-    assert {field.name for field in fields(Trace)} <= written.keys()
-    assert {field.name for field in fields(Iteration)} == written["iterations"][0].keys()
+    assert by_rule.keys() - written.keys() == {"reason"}
+    assert by_rule["iterations"][0].keys() - written["iterations"][0].keys() == {"why"}
 
 
 def test_the_published_fields_hold_exact_numbers_as_text():
@@ -69,7 +73,8 @@ def test_a_run_redirected_by_a_windows_shell_is_read(encoding):
 @pytest.mark.parametrize(
     ("damage", "message"),
     [
-        (lambda run: run.update(version=2), "version “2”"),
+        (lambda run: run.update(version=3), "version “3”"),
+        (lambda run: run.update(version=2), "version 2 is for the run of a rule"),
         (lambda run: run.update(format="wdviz-instance"), "not a run file"),
         (lambda run: run.pop("cost"), "“cost” is missing"),
         (lambda run: run.update(colour="red"), "“colour” is unknown"),

@@ -15,6 +15,7 @@ from wdviz.lp import solve_lp
 from wdviz.model.connectivity import Connectivity
 from wdviz.model.errors import InputError
 from wdviz.model.instance import Edge, Instance, Vertex
+from wdviz.model.polytope import NETWORK
 from wdviz.model.residual import Residual
 from wdviz.model.settings import Settings
 from wdviz.view.export.lp_files import iteration_lp, only_lp, probe_lp
@@ -83,7 +84,7 @@ def test_bounds_in_conflict_are_infeasible(optimum):
 
 def test_copies_have_no_upper_bound(optimum):
     path = Instance(map(Vertex, "abc"), [Edge("a", "b", 2), Edge("b", "c", 3)], Connectivity(k=3))
-    residual = Residual(instance=path, tree=False, live=(0, 1), bounds={}, copies=True)
+    residual = Residual(instance=path, polytope=NETWORK, live=(0, 1), bounds={}, copies=True)
     sets = solve_lp(residual).duals.sets
     assert optimum(lp_file(residual, sets, []).text) == close_to(15)
     assert optimum(lp_file(replace(residual, copies=False), sets, []).text) is None

@@ -8,15 +8,15 @@ import pytest
 
 from tests.exports import FIGURE_1, FIRST_LOOK, awkward, sample, source_of
 from tests.strategies import geometric, k4
+from wdviz.explain.looks import EdgeLook
 from wdviz.formats.own.samples import samples
 from wdviz.model.connectivity import Connectivity, Pair
 from wdviz.model.instance import Instance, Vertex
 from wdviz.model.wording import shown
-from wdviz.view.export import first_solution, graph_svg
 from wdviz.view.export.lettering import width_of, wrapped
 from wdviz.view.export.marks import Area, Box, Circle, Text
-from wdviz.view.export.pictures import pictures
-from wdviz.view.frames.film import EdgeLook
+from wdviz.view.export.pictures import pictures, thumbnail
+from wdviz.view.export.svg import to_svg
 
 
 def picture_of(source, step, **options):
@@ -50,7 +50,7 @@ def assert_legible(picture):
 def test_no_text_overlaps_or_is_cut_off(name):
     source = source_of(samples()[name], pace="batch")
     last = len(source.film.frames) - 1
-    for step in {0, first_solution(source.film), last}:
+    for step in {0, source.film.first_solution, last}:
         picture = picture_of(source, step)
         assert_legible(picture)
         narration = shown(source.film.frames[step].narration)
@@ -59,7 +59,7 @@ def test_no_text_overlaps_or_is_cut_off(name):
 
 def test_figure_1_shows_all_45_fractions():
     source = sample(FIGURE_1)
-    picture = picture_of(source, first_solution(source.film), bare=True)
+    picture = picture_of(source, source.film.first_solution, bare=True)
     values = [text.text for text in texts(picture) if text.colour == "value"]
     assert sorted(values) == sorted(map(str, source.trace.iterations[0].x.values()))
     assert (len(values), picture.unplaced) == (45, 0)
@@ -70,7 +70,7 @@ def test_labels_without_room_are_counted_in_the_legend():
     huddled = [replace(v, x=v.x / 40, y=v.y / 40) for v in crowd.vertices[1:]]
     far = replace(crowd.vertices[0], x=9000, y=9000)
     source = source_of(replace(crowd, vertices=[far, *huddled]), pace="batch")
-    picture = picture_of(source, first_solution(source.film))
+    picture = picture_of(source, source.film.first_solution)
     assert picture.unplaced > 0
     assert f"{picture.unplaced} label" in picture.text
 
@@ -94,7 +94,7 @@ def test_the_graph_keeps_its_place_from_step_to_step():
 
 def test_the_panel_shows_the_family_and_then_the_result():
     source = sample(FIRST_LOOK)
-    solved = picture_of(source, first_solution(source.film))
+    solved = picture_of(source, source.film.first_solution)
     for region in source.families.of(0):
         assert len(region.members) == 1 or region.name + region.caption in solved.text
     ending = picture_of(source, len(source.film.frames) - 1)
@@ -121,7 +121,7 @@ def test_an_arrow_points_at_its_head(end):
 )
 def test_odd_instances_are_legible(instance):
     source = source_of(instance)
-    for step in (first_solution(source.film), len(source.film.frames) - 1):
+    for step in (source.film.first_solution, len(source.film.frames) - 1):
         assert_legible(picture_of(source, step))
         assert_legible(picture_of(source, step, bare=True))
 
@@ -132,8 +132,10 @@ def test_a_relation_is_not_split_over_lines():
 
 
 def test_a_thumbnail_can_be_dark_and_wordless():
-    trace = sample(FIRST_LOOK).trace
-    assert ">5/6<" in graph_svg(trace)
-    wordless = graph_svg(trace, -1, "dark", size=(320, 200), labels=False)
+    film, families = sample(FIRST_LOOK).film, sample(FIRST_LOOK).families
+    first = thumbnail(film, families, film.first_solution, (800, 500), labels=True)
+    assert ">5/6<" in to_svg(first, "light")
+    last = thumbnail(film, families, len(film.frames) - 1, (320, 200), labels=False)
+    wordless = to_svg(last, "dark")
     assert "<text" not in wordless
     assert '<rect width="320" height="200" fill="#0e1117"/>' in wordless

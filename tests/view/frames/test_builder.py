@@ -10,8 +10,8 @@ from wdviz.formats.own.samples import samples
 from wdviz.model.instance import Edge, Instance, Vertex
 from wdviz.model.residual import fractional_loads, residuals
 from wdviz.model.settings import Settings
-from wdviz.model.wording import Names, in_full
-from wdviz.view.frames import film_of
+from wdviz.model.wording import in_full
+from wdviz.view.frames.builder import film_of
 from wdviz.view.frames.family import Families
 from wdviz.view.frames.layout import drawing_scale, placed
 from wdviz.view.player.payload import film_data, to_json
@@ -75,11 +75,11 @@ def test_every_equation_adds_up(instance, settings):
 
 def test_the_tables_hold_an_iteration_exactly():
     instance = samples()["01-first-look"]
-    trace, names = run(instance, Settings()), Names(instance)
-    edges = edge_table(trace, 0, names).set_index("Edge")
+    trace = run(instance, Settings())
+    edges = edge_table(trace, 0).set_index("Edge")
     assert edges.loc["e–g"].tolist() == ["1/2", "1/4 + 1/4", "4", "μ = 2", "undecided"]
     assert edges.loc["d–e", "State"] == "removed now"
-    vertices = vertex_table(trace, 1, names).set_index("Vertex")
+    vertices = vertex_table(trace, 1).set_index("Vertex")
     assert vertices.loc["f"].tolist() == ["3", "3", "4", 2, "tight"]
     assert vertices.loc["c", "State"] == "dropped in 1"
     assert course_table(trace).iloc[1].tolist() == [2, "1", "32", "33", "4"]

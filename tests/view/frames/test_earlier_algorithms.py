@@ -6,13 +6,12 @@ import pytest
 
 from tests.algorithms.cases import complete, sample, sample_run, solved
 from tests.exports import AWKWARD_NAMES, exported, source_of
-from wdviz.analysis.history import vertex_history
-from wdviz.explain.answer import Subject
 from wdviz.explain.cards import Question
+from wdviz.explain.history import vertex_history
 from wdviz.explain.topics import TOPICS, answer, offered
-from wdviz.model.wording import Names
 from wdviz.view.export.plain_text import account
-from wdviz.view.frames import film_of
+from wdviz.view.frames.builder import film_of
+from wdviz.view.player.answers import subject_of
 from wdviz.view.tables import edge_table
 
 NAMES = ["jain", "lau-et-al", "lau-singh", "singh-lau", "goemans", "splitting-off"]
@@ -59,7 +58,7 @@ def test_copies_and_the_set_t_are_drawn():
     assert tuple(trace.instance.ids[v] for v in region.members) == trace.moves[0].vertices
     doubled = {i for i, look in scenes["result"].edges.items() if look.label == "2 copies"}
     assert doubled == {i for i, copies in Counter(trace.edges).items() if copies == 2}
-    assert "removed now" not in set(edge_table(trace, 0, Names(trace.instance))["State"])
+    assert "removed now" not in set(edge_table(trace, 0)["State"])
 
 
 def test_a_description_is_shown_only_with_its_own_algorithm():
@@ -94,7 +93,7 @@ def test_every_export(name):
 @pytest.mark.parametrize("name", NAMES)
 def test_every_question_on_offer_has_an_answer(name):
     source = source_of(sample(name))
-    subject = Subject(source.trace, source.film, source.families)
+    subject = subject_of(source.trace, source.film, source.families)
     questions = [Question("history", edge=i) for i in range(len(source.trace.instance.edges))]
     questions += [Question(topic, vertices=(0, 1)) for topic in offered(subject)]
     for question in questions:

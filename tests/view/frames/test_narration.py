@@ -5,15 +5,15 @@ from dataclasses import replace
 import pytest
 
 from wdviz.algorithms import run
-from wdviz.explain.answer import Subject
 from wdviz.explain.cards import Question
 from wdviz.explain.topics import answer
 from wdviz.formats.own.samples import samples
 from wdviz.model.connectivity import Connectivity
 from wdviz.model.instance import Edge, Instance, Vertex
 from wdviz.view.export.plain_text import card_text
-from wdviz.view.frames import film_of
+from wdviz.view.frames.builder import film_of
 from wdviz.view.frames.family import Families
+from wdviz.view.player.answers import subject_of
 
 FIRST = samples()["01-first-look"]
 UNBOUNDED_END = Instance(
@@ -29,7 +29,7 @@ def frame(instance, phase, **changes):
 def answered(instance, topic, option, phase):
     trace = run(instance, instance.settings)
     film = film_of(trace)
-    subject = Subject(trace, film, Families(trace, film.drawing))
+    subject = subject_of(trace, film, Families(trace, film.drawing))
     step = [frame.phase for frame in film.frames].index(phase)
     return card_text(answer(subject, Question(topic, option=option), step).card)
 

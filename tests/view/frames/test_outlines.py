@@ -10,7 +10,7 @@ from tests.strategies import geometric
 from wdviz.algorithms import run
 from wdviz.formats.own.samples import samples
 from wdviz.model.settings import Settings
-from wdviz.view.frames import film_of
+from wdviz.view.frames.builder import film_of
 from wdviz.view.frames.family import Families
 
 

@@ -15,11 +15,10 @@ from wdviz.app.session.workspace import Workspace
 from wdviz.app.ui.layout import Slots
 from wdviz.app.ui.markdown import plain
 from wdviz.formats.own.samples import samples
-from wdviz.view.export import first_solution
 from wdviz.view.export.marks import Picture
 from wdviz.view.export.pictures import thumbnail
 from wdviz.view.export.svg import to_svg
-from wdviz.view.frames import film_of
+from wdviz.view.frames.builder import film_of
 from wdviz.view.frames.family import Families
 from wdviz.view.frames.film import Film
 from wdviz.view.palette import THEMES
@@ -99,6 +98,6 @@ def _picture(key: str) -> Picture:
 
 def _telling_step(key: str, film: Film) -> int:
     if key not in TELLING_STEPS:
-        return first_solution(film)
+        return film.first_solution
     phase, occurrence = TELLING_STEPS[key]
     return [step for step, frame in enumerate(film.frames) if frame.phase == phase][occurrence]

@@ -9,31 +9,71 @@ from typing import Any
 
 import streamlit as st
 
-from wdviz.algorithms.classics import CATALOGUE, as_run, misfits
+from wdviz.algorithms import algorithm_named, algorithm_of, as_run, misfits
+from wdviz.app.session import own_rule
 from wdviz.app.session.workspace import Workspace
 from wdviz.app.ui.markdown import plain
-from wdviz.app.ui.widgets import select
-from wdviz.model.settings import Algorithm, Settings
+from wdviz.app.ui.widgets import choice, select
+from wdviz.model.settings import ALGORITHMS, PAPERS_ALGORITHM, Settings
 from wdviz.model.wording import listing
 
+# For each setting: its label, its values with their labels, and its help.
+CHOICES = {
+    "problem": (
+        "Build",
+        {"network": "Network", "tree": "Tree"},
+        "A network that meets the requirements, or a spanning tree.",
+    ),
+    "objective": (
+        "Minimise",
+        {"cost": "Cost", "load": "Max load"},
+        "The cost under the given bounds, or the largest weighted degree.",
+    ),
+    "pace": (
+        "Pace",
+        {"paper": "Paper", "batch": "Batch"},
+        "Paper: one edge and one bound an iteration. Batch: all that qualify.",
+    ),
+    "drop": (
+        "Drop bounds",
+        {"eager": "Eager", "lazy": "Lazy"},
+        "Eager, the paper's: as soon as allowed. Lazy: only when no edge can be fixed.",
+    ),
+}
 
-def unfit(work: Workspace) -> dict[Algorithm, str]:
+
+def setting_choice(
+    name: str, current: Callable[[], Settings], apply: Callable[[Settings], None], place: str = ""
+) -> None:
+    """Nothing, if the algorithm has no use for the setting."""
+    if name in algorithm_of(current()).options:
+        label, values, hint = CHOICES[name]
+        choice(
+            label,
+            values,
+            getattr(current(), name),
+            lambda value: apply(current().changed(name, value)),
+            name=place and f"{place} {name}",
+            help=hint,
+        )
+
+
+def unfit(work: Workspace) -> dict[str, str]:
     """Why each algorithm that does not fit the workspace's instance does not."""
     if st.session_state.get("unfit", (None,))[0] is not work.instance:
         st.session_state.unfit = work.instance, misfits(work.instance)
-    reasons: dict[Algorithm, str] = st.session_state.unfit[1]
+    reasons: dict[str, str] = st.session_state.unfit[1]
     return reasons
 
 
-def switched(settings: Settings, algorithm: Algorithm) -> Settings:
+def switched(settings: Settings, algorithm: str) -> Settings:
     """The paper's rounding rules stay as they are, ready for the way back."""
-    if settings.algorithm != "weighted" and settings == as_run(settings):
+    if algorithm_of(settings).problem and settings == as_run(settings):
         settings = Settings(problem=settings.problem)  # a saved run's rules were nobody's choice
-    own = CATALOGUE[algorithm].problem
-    if own and own != settings.problem:
-        settings = replace(settings, problem=own, alpha=None, beta=None)
-    objective = "cost" if own else settings.objective
-    return replace(settings, algorithm=algorithm, objective=objective, choices=())
+    own = algorithm_named(algorithm).problem
+    if own:
+        settings = settings.changed("problem", own).changed("objective", "cost")
+    return replace(settings, algorithm=algorithm, choices=())
 
 
 def adopt(work: Workspace, settings: Settings) -> None:
@@ -45,8 +85,10 @@ def algorithm_box(
     label: str, work: Workspace, settings: Settings, apply: Callable[[Settings], None], **look: Any
 ) -> None:
     reasons = unfit(work)
-    offered = [name for name in CATALOGUE if name not in reasons or name == settings.algorithm]
-    titles = {name: CATALOGUE[name].title for name in offered}
+    own = [file.algorithm] if (file := own_rule.offered()) else []
+    listed = dict.fromkeys((*own, *ALGORITHMS, settings.algorithm))  # a saved run may bring a name
+    offered = [name for name in listed if name not in reasons or name == settings.algorithm]
+    titles = {name: algorithm_named(name).title for name in offered}
     select(label, titles, settings.algorithm, lambda name: apply(switched(settings, name)), **look)
 
 
@@ -58,7 +100,7 @@ def algorithm_choice(work: Workspace) -> None:
             return
         titles: dict[str, list[str]] = defaultdict(list)
         for name, reason in reasons.items():
-            titles[reason].append(CATALOGUE[name].title)
+            titles[reason].append(algorithm_named(name).title)
         label = f"{len(reasons)} {'does' if len(reasons) == 1 else 'do'} not fit"
         with st.popover(label, type="tertiary", key="unfit-reasons"):
             for reason, group in titles.items():
@@ -71,13 +113,13 @@ def warn_if_unfit(work: Workspace) -> bool:
     reason = unfit(work).get(work.settings.algorithm)
     if reason is None:
         return False
-    title = CATALOGUE[work.settings.algorithm].title
+    title = algorithm_named(work.settings.algorithm).title
     with st.container(horizontal=True, vertical_alignment="center", wrap=False):
         st.warning(plain(f"{title} does not fit this instance: it {reason}."))
         st.button(
-            f"Use {CATALOGUE['weighted'].title}",
+            f"Use {algorithm_named(PAPERS_ALGORITHM).title}",
             type="primary",
             help="The paper's own algorithm fits every instance. The graph stays as it is.",
-            on_click=lambda: adopt(work, switched(work.settings, "weighted")),
+            on_click=lambda: adopt(work, switched(work.settings, PAPERS_ALGORITHM)),
         )
     return True

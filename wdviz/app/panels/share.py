@@ -91,7 +91,7 @@ def _offers(
         _Offer(label, replace(look, suffix=suffix, step=step), f"step-{step + 1}")
         for label, suffix in (("SVG", "svg"), ("PNG", "png"), ("TikZ", "tex"))
     ]
-    probe, iteration = source.probe_at(step), source.iteration_at(step) + 1
+    probe, iteration = source.probe_at(step), source.film.iteration_at(step) + 1
     turn = f"Iteration {iteration}" if probe is None else f"Probe {probe + 1}"
     turn = turn if trace.iterations or probe is not None else "First LP"
     numbers = [

@@ -6,10 +6,10 @@ from dataclasses import replace
 
 import streamlit as st
 
-from wdviz.algorithms.classics import as_run
-from wdviz.app.panels.algorithm_choice import algorithm_choice
+from wdviz.algorithms import algorithm_of, as_run
+from wdviz.app.panels.algorithm_choice import adopt, algorithm_choice, setting_choice
 from wdviz.app.session.workspace import Workspace
-from wdviz.app.ui.widgets import choice, select, switch, typed
+from wdviz.app.ui.widgets import select, switch, typed
 from wdviz.app.upload.panel import upload_panel
 from wdviz.formats.own.samples import samples
 from wdviz.model.numbers import whole
@@ -21,14 +21,16 @@ def sidebar(work: Workspace) -> None:
         with st.container():  # keeps the fields below in their places
             upload_panel(work)
         algorithm_choice(work)
-        is_papers = work.settings.algorithm == "weighted"  # the others have one problem, one way
+        options = algorithm_of(work.settings).options
         with st.container():
-            if is_papers:
-                _problem(work)
+            _choices(work, "problem", "objective")
         _demands(work)
-        if is_papers:
+        if "prune" in options:
             with st.expander("Rounding rules"):
-                _rules(work)
+                _choices(work, "pace", "drop")
+                if "alpha" in options:
+                    _thresholds(work)
+                _step_1(work)
 
 
 def _samples(work: Workspace) -> None:
@@ -43,22 +45,9 @@ def _samples(work: Workspace) -> None:
     select("Sample", names, current, open_sample, placeholder="Choose a sample")
 
 
-def _problem(work: Workspace) -> None:
-    settings = work.settings
-    choice(
-        "Build",
-        {"network": "Network", "tree": "Tree"},
-        settings.problem,
-        lambda problem: work.configure(problem=problem, alpha=None, beta=None),
-        help="A network that meets the requirements, or a spanning tree.",
-    )
-    choice(
-        "Minimise",
-        {"cost": "Cost", "load": "Max load"},
-        settings.objective,
-        lambda objective: work.configure(objective=objective),
-        help="The cost under the given bounds, or the largest weighted degree.",
-    )
+def _choices(work: Workspace, *names: str) -> None:
+    for name in names:
+        setting_choice(name, lambda: work.settings, lambda settings: adopt(work, settings))
 
 
 def _demands(work: Workspace) -> None:
@@ -71,7 +60,7 @@ def _demands(work: Workspace) -> None:
     bounds = {vertex.bound for vertex in instance.vertices}
     fields, refusals = st.container(horizontal=True, wrap=False), []
     for_k, for_bound = fields.container(width=56), fields.container(width=120)
-    if settings.problem == "network":
+    if settings.polytope.reads_requirements:
         with for_k:
             hint = "Edge-disjoint paths between every two vertices. Pair requirements stay."
             refusals.append(typed("k", str(instance.connectivity.k), set_k, help=hint))
@@ -89,22 +78,8 @@ def _demands(work: Workspace) -> None:
     _show(refusals)
 
 
-def _rules(work: Workspace) -> None:
+def _thresholds(work: Workspace) -> None:
     settings = work.settings
-    choice(
-        "Pace",
-        {"paper": "Paper", "batch": "Batch"},
-        settings.pace,
-        lambda pace: work.configure(pace=pace),
-        help="Paper: one edge and one bound an iteration. Batch: all that qualify.",
-    )
-    choice(
-        "Drop bounds",
-        {"eager": "Eager", "lazy": "Lazy"},
-        settings.drop,
-        lambda drop: work.configure(drop=drop),
-        help="Eager, the paper's: as soon as allowed. Lazy: only when no edge can be fixed.",
-    )
     left, right = st.columns(2)
     with left:
         alpha = typed(
@@ -121,9 +96,12 @@ def _rules(work: Workspace) -> None:
             help="A bound is dropped at β or fewer edges. Empty means the paper's value.",
         )
     _show([alpha, beta])
+
+
+def _step_1(work: Workspace) -> None:
     switch(
         "Step 1",
-        settings.prune,
+        work.settings.prune,
         lambda prune: work.configure(prune=prune),
         help="Delete the edges that are too heavy for their ends. The load guarantee needs it.",
     )

@@ -10,6 +10,7 @@ import streamlit as st
 
 from wdviz.app.session import workspace as workspaces
 from wdviz.app.session.link import MOST_CHARACTERS, code_of, open_link, restore
+from wdviz.app.session.own_rule import preferred
 from wdviz.app.session.workspace import Workspace
 from wdviz.app.ui.components import mount, news
 from wdviz.formats.own.link_code import decode
@@ -55,7 +56,7 @@ def _receive(work: Workspace, message: Mapping[str, Any], views: Collection[str]
         if (saved := message.get("saved")) and not st.session_state.get("greeted"):
             problem = "The work saved in this browser cannot be opened."
             restore(work, decode(saved["code"], MAX_UNPACKED_BYTES))
-            work.past.clear()  # coming back to one's work is not a change to undo
+            work.settings = preferred(work.settings)
             work.past.clear()  # the sample that the session began with was never seen
             work.step = saved["step"] if isinstance(saved.get("step"), int) else None
             work.view = saved["view"] if saved.get("view") in views else work.view

@@ -22,13 +22,18 @@ def code_of(work: Workspace) -> str:
 
 
 def link_panel(work: Workspace) -> None:
-    fragment = f"graph={code_of(work)}" + ("" if work.step is None else f"&step={work.step + 1}")
+    fragment = f"graph={code_of(work)}"
+    if work.step is not None and not work.settings.rule_name:
+        fragment += f"&step={work.step + 1}"
     if len(fragment) > MOST_CHARACTERS:
         st.caption("This graph is too large for a link. Send the instance file instead.")
         return
     st.code(f"{st.context.url or ''}#{fragment}", language=None)
     long = " It is long: mail and chat programs may cut it." * (len(fragment) > _SAFE_IN_MESSAGES)
-    st.caption(f"The link holds the graph, the settings and this step.{long}")
+    held = "the graph, the settings and this step"
+    if work.settings.rule_name:
+        held = "the graph and the settings, but not the rule: for its run, send the web page"
+    st.caption(f"The link holds {held}.{long}")
 
 
 def open_link(work: Workspace, fragment: str) -> None:

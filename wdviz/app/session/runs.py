@@ -6,9 +6,10 @@ from dataclasses import dataclass, replace
 
 import streamlit as st
 
+from wdviz.app.session.own_rule import file_for
 from wdviz.app.session.workspace import Workspace
 from wdviz.app.workers.background import background, forget_job
-from wdviz.app.workers.tasks import PlayerData, Run, prepared, solved, unsolved
+from wdviz.app.workers.tasks import PlayerData, Run, prepared, solved, solved_by_rule, unsolved
 from wdviz.formats.own.run_file import run_from_json
 from wdviz.model.instance import Instance
 from wdviz.model.settings import Settings
@@ -23,6 +24,7 @@ _MOST_EDGES = 100_000  # in all the runs kept, the newest two aside
 class _Kept:
     instance: Instance  # the workspace's own object, which makes the comparison instant
     settings: Settings
+    source: bytes | None  # of a user's rule
     run: Run
 
 
@@ -31,23 +33,26 @@ def run_for(work: Workspace, settings: Settings, name: str = "solve") -> Run | N
 
     A new request cancels the unfinished one of the same `name`.
     """
-    instance, key = work.instance, (work.instance, settings, work.scale)
-    kept = [entry for entry in _kept() if entry.settings == settings]
+    instance, file = work.instance, file_for(settings)
+    source = file.source() if file else None
+    key = instance, settings, work.scale, source
+    kept = [entry for entry in _kept() if (entry.settings, entry.source) == (settings, source)]
     for entry in kept:
-        if (entry.instance, entry.settings, entry.run.scale) == key:
+        if (entry.instance, entry.run.scale) == (instance, work.scale):
             forget_job(name)
             return _keep(entry)
     quick = is_quick(instance)
-    moved = next((entry for entry in kept if _same_problem(entry.instance, instance)), None)
-    if moved:
+    if moved := next((entry for entry in kept if _same_problem(entry.instance, instance)), None):
         trace = replace(moved.run.trace, instance=instance)
         run = background(name, key, prepared, trace, work.scale, quick=quick)
+    elif file:  # never in the server's own process, where a rule that hangs could not be stopped
+        run = background(name, key, solved_by_rule, instance, settings, work.scale, file, source)
     else:
         run = background(name, key, solved, instance, settings, work.scale, quick=quick)
     if run is None:
         return None
     forget_job(name)
-    return _keep(_Kept(instance, settings, run))
+    return _keep(_Kept(instance, settings, source, run))
 
 
 def preview(work: Workspace) -> PlayerData:
@@ -65,7 +70,8 @@ def open_run(work: Workspace, data: bytes) -> None:
     work.settings = trace.settings
     run = prepared(replace(trace, instance=work.instance), work.scale)
     _kept().clear()  # an earlier run of the same instance would stand in for this one
-    _keep(_Kept(work.instance, trace.settings, run))
+    file = file_for(trace.settings)
+    _keep(_Kept(work.instance, trace.settings, file.source() if file else None, run))
 
 
 def is_quick(instance: Instance) -> bool:

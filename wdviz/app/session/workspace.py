@@ -8,6 +8,7 @@ from uuid import uuid4
 
 import streamlit as st
 
+from wdviz.app.session.own_rule import preferred
 from wdviz.formats.own.samples import samples
 from wdviz.model.instance import Instance
 from wdviz.model.settings import Settings
@@ -48,7 +49,7 @@ class Workspace:
         instance = placed(instance)
         self._remember(f"opening {instance.name or 'a new graph'}", opened=True)
         self.instance = instance
-        self.settings = instance.settings
+        self.settings = preferred(instance.settings)
         self.step = None
         self._fit()
 
@@ -138,6 +139,7 @@ def has_first_instance() -> bool:
 def workspace() -> Workspace:
     if "workspace" not in st.session_state:
         instance = placed(_first_instance or next(iter(samples().values())))
-        st.session_state.workspace = Workspace(instance, instance.settings, drawing_scale(instance))
+        settings = preferred(instance.settings)
+        st.session_state.workspace = Workspace(instance, settings, drawing_scale(instance))
     current: Workspace = st.session_state.workspace
     return current

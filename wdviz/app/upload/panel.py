@@ -12,8 +12,8 @@ from wdviz.app.upload.opener import Opener, Upload
 from wdviz.app.upload.options_form import options_form
 from wdviz.formats import File, ReadError, Reading, ReadOptions
 from wdviz.formats.detect import INSTANCE_FILE, SAVED_RUN
-from wdviz.formats.mapping.raw import counted
 from wdviz.formats.options import Columns
+from wdviz.model.wording import count
 
 _DIALOG = "upload dialog"
 _MOST_BUTTONS = 3
@@ -102,7 +102,7 @@ def _close_dialog() -> None:
 
 def _details_label(upload: Upload) -> str:
     if isinstance(upload.result, Reading) and upload.result.notes:
-        return counted(len(upload.result.notes), "note")
+        return count(len(upload.result.notes), "note")
     return "Options"
 
 

@@ -3,25 +3,21 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
-from functools import cached_property
 from typing import Any
 from uuid import uuid4
 
-from wdviz.algorithms import run, with_families
-from wdviz.algorithms.classics import as_run
+from wdviz.algorithms import as_run, run
 from wdviz.model.instance import Instance
 from wdviz.model.progress import Progress, silent
 from wdviz.model.settings import Settings
 from wdviz.model.trace import Trace
-from wdviz.model.wording import Names
+from wdviz.rounding.families import with_families
+from wdviz.rounding.rule_file import RuleFile
 from wdviz.verify import Verdict, verify
-from wdviz.view.classics import BOARDS
-from wdviz.view.frames import film_of
-from wdviz.view.frames.family import Families
+from wdviz.view.frames.builder import FrameBuilder, film_of
+from wdviz.view.frames.family import Families, is_small
 from wdviz.view.frames.film import Film
 from wdviz.view.player.payload import families_data, film_data, to_json
-
-SMALL_VERTICES = 60  # up to here, all families are sent at once and the run is verified unasked
 
 
 @dataclass(eq=False)
@@ -52,10 +48,6 @@ class Run(PlayerData):
     def small(self) -> bool:
         return is_small(self.trace.instance)
 
-    @cached_property
-    def names(self) -> Names:
-        return Names(self.trace.instance)
-
     def family_at(self, step: int) -> dict[str, Any] | None:
         index = self.film.frames[step].iteration
         if self.small or index is None:
@@ -65,12 +57,21 @@ class Run(PlayerData):
         return self._in_view[1]
 
 
-def is_small(instance: Instance) -> bool:
-    return len(instance.vertices) <= SMALL_VERTICES
-
-
 def solved(instance: Instance, settings: Settings, scale: float, progress: Progress) -> Run:
     return prepared(run(instance, settings, progress), scale, progress)
+
+
+def solved_by_rule(
+    instance: Instance,
+    settings: Settings,
+    scale: float,
+    file: RuleFile,
+    source: bytes,
+    progress: Progress,
+) -> Run:
+    with file.loaded(source) as rule:
+        trace = run(instance, settings, progress, rule=rule)
+    return prepared(trace, scale, progress)
 
 
 def prepared(trace: Trace, scale: float, progress: Progress = silent) -> Run:
@@ -89,7 +90,7 @@ def unsolved(instance: Instance, settings: Settings, scale: float) -> PlayerData
     """The instance alone, to look at while there is no run."""
     settings = as_run(settings)
     nothing = Trace(instance=instance, settings=settings, status="stuck", bounds=instance.bounds)
-    film = BOARDS[settings.algorithm](nothing, scale).instance_film()
+    film = FrameBuilder(nothing, scale).instance_film()
     return PlayerData(film, _payload(film, {}))
 
 

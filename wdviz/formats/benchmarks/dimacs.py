@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from wdviz.formats.mapping.raw import RawGraph, check_rows, counted, numbered_vertex
+from wdviz.formats.mapping.raw import RawGraph, check_rows, numbered_vertex
 from wdviz.model.errors import InputError, quoted
 from wdviz.model.instance import check_size
 from wdviz.model.numbers import whole
+from wdviz.model.wording import count
 
 _ARC_COLUMNS = {"max": ("capacity",), "min": ("lower bound", "capacity", "cost")}
 
@@ -60,7 +61,7 @@ def read_dimacs(text: str) -> RawGraph:
 
 def check_count(promised: int, found: int, what: str, notes: list[str]) -> None:
     """Too few means that the file was cut short."""
-    fact = f"The file announces {counted(promised, what)} and lists {found:,}."
+    fact = f"The file announces {count(promised, what)} and lists {found:,}."
     if found < promised:
         raise InputError(f"{fact} Check that it is complete, or correct the number.")
     if found > promised:

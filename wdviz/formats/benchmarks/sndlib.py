@@ -5,8 +5,9 @@ from __future__ import annotations
 import re
 from xml.etree.ElementTree import Element
 
-from wdviz.formats.mapping.raw import RawGraph, clean, counted
+from wdviz.formats.mapping.raw import RawGraph, clean
 from wdviz.model.errors import InputError, quoted
+from wdviz.model.wording import count
 
 _SECTION = re.compile(r"([A-Za-z_]+) \(")
 _NODE = re.compile(r"([^\s()]+)(?: \( (\S+) (\S+) \)| \( \))?")
@@ -87,6 +88,6 @@ def _finished(raw: RawGraph, demands: int, geographic: bool) -> RawGraph:
             row.setdefault("setup cost", "0")
     if demands:
         raw.notes.append(
-            f"Left out {counted(demands, 'demand')}: a demand is traffic, not a number of paths."
+            f"Left out {count(demands, 'demand')}: a demand is traffic, not a number of paths."
         )
     return raw

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from wdviz.formats.benchmarks.dimacs import check_count
-from wdviz.formats.mapping.raw import RawGraph, check_rows, counted, listed, numbered_vertex
+from wdviz.formats.mapping.raw import RawGraph, check_rows, listed, numbered_vertex
 from wdviz.model.connectivity import Connectivity, Pair
 from wdviz.model.errors import InputError, quoted
 from wdviz.model.instance import check_size
 from wdviz.model.numbers import whole
+from wdviz.model.wording import count
 
 _READ = ("graph", "terminals", "coordinates", "maximumdegrees")
 
@@ -32,11 +33,11 @@ def read_steinlib(text: str) -> RawGraph:
         elif section not in _READ or kind.startswith("#"):
             continue
         elif kind in ("nodes", "edges", "arcs", "terminals") and words:
-            promised[kind] = count = whole(words[0], f"The count in line {number}")
+            promised[kind] = size = whole(words[0], f"The count in line {number}")
             if kind == "nodes" and not vertices:
-                check_size(count, 0)
-                vertices = {str(i): {"id": str(i)} for i in range(1, count + 1)}
-            check_rows(count)
+                check_size(size, 0)
+                vertices = {str(i): {"id": str(i)} for i in range(1, size + 1)}
+            check_rows(size)
         elif kind in ("e", "a") and len(words) == 3:
             u, v = (numbered_vertex(word, len(vertices), number) for word in words[:2])
             raw.edges.add({"source": u, "target": v, "cost": words[2]}, number)
@@ -70,7 +71,7 @@ def read_steinlib(text: str) -> RawGraph:
             pairs=tuple(Pair(terminals[0], t, 1) for t in terminals[1:])
         )
         raw.notes.append(
-            f"To connect the {counted(len(terminals), 'terminal')}, each needs one path to "
+            f"To connect the {count(len(terminals), 'terminal')}, each needs one path to "
             f"terminal {terminals[0]}."
         )
     if left_out:

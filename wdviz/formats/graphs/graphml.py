@@ -8,11 +8,12 @@ from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from xml.etree.ElementTree import Element
 
-from wdviz.formats.mapping.raw import RawGraph, clean, counted
+from wdviz.formats.mapping.raw import RawGraph, clean
 from wdviz.formats.own.extras import apply_extras, edge_cells, extras_of, vertex_cells
 from wdviz.formats.text.json_text import parse_json
 from wdviz.model.errors import InputError, quoted
 from wdviz.model.instance import Instance
+from wdviz.model.wording import count
 
 _NOT_XML = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 _STRUCTURE = ("id", "source", "target")
@@ -52,7 +53,7 @@ def read_graphml(root: Element) -> RawGraph:
     )
     if groups := len(graph.findall(".//node[graph]")):
         raw.notes.append(
-            f"The nesting of {counted(groups, 'group')} was dropped; a group counts as a vertex."
+            f"The nesting of {count(groups, 'group')} was dropped; a group counts as a vertex."
         )
     if graphs[1:]:
         raw.notes.append(f"Read the first of {len(graphs)} graphs.")

@@ -14,7 +14,7 @@ from wdviz.formats.mapping.columns import (
     vertex_roles,
 )
 from wdviz.formats.mapping.edges import build_edges, end_names, with_distances
-from wdviz.formats.mapping.raw import RawGraph, Table, counted, in_file, listed
+from wdviz.formats.mapping.raw import RawGraph, Table, in_file, listed
 from wdviz.formats.mapping.values import Values
 from wdviz.formats.mapping.vertices import build_vertices
 from wdviz.formats.options import EDGE_ROLES, ROLES, VERTEX_ROLES, Columns, ReadError, ReadOptions
@@ -22,6 +22,7 @@ from wdviz.model.connectivity import Connectivity, Pair
 from wdviz.model.errors import InputError, quoted
 from wdviz.model.instance import Edge, Instance, Vertex
 from wdviz.model.numbers import whole
+from wdviz.model.wording import count
 
 _IDENTIFIERS = ("id", "key", "suid")
 
@@ -38,8 +39,8 @@ class Reading:
 
     @property
     def counts(self) -> str:
-        vertices = counted(len(self.instance.vertices), "vertex", "vertices")
-        return f"{vertices}, {counted(len(self.instance.edges), 'edge')}"
+        vertices = count(len(self.instance.vertices), "vertex", "vertices")
+        return f"{vertices}, {count(len(self.instance.edges), 'edge')}"
 
     @property
     def sources(self) -> str:
@@ -134,7 +135,7 @@ def _instance(
         with in_file(raw.requirements.file):
             connectivity = _requirements(raw.requirements, by_file_id, options)
         raw.notes.append(
-            f"Read {counted(len(connectivity.pairs), 'requirement')}; other pairs need no path."
+            f"Read {count(len(connectivity.pairs), 'requirement')}; other pairs need no path."
         )
     elif raw.connectivity and not raw.verbatim:
         pairs = (Pair(by_file_id[p.u].id, by_file_id[p.v].id, p.r) for p in connectivity.pairs)

@@ -10,12 +10,13 @@ from dataclasses import replace
 from fractions import Fraction
 from itertools import combinations
 
-from wdviz.formats.mapping.raw import RawGraph, Table, counted, listed
+from wdviz.formats.mapping.raw import RawGraph, Table, listed
 from wdviz.formats.mapping.values import Values
 from wdviz.formats.options import ReadOptions
 from wdviz.model.errors import InputError, quoted
 from wdviz.model.instance import Edge, Vertex, check_size
 from wdviz.model.numbers import ONE, exact, non_negative
+from wdviz.model.wording import count
 
 _EARTH_RADIUS_KM = 6371.0
 
@@ -59,23 +60,23 @@ def build_edges(
         ]
         if roles[role] and gaps:
             raw.notes.append(
-                f"{quoted(roles[role])} is missing for {counted(len(gaps), 'edge')}, first at "
+                f"{quoted(roles[role])} is missing for {count(len(gaps), 'edge')}, first at "
                 f"{raw.edges.place(gaps[0])}, and counts as 1 there."
             )
     if loops := [u for u, v in ends if u == v]:
-        raw.notes.append(f"Left out {counted(len(loops), 'loop')}, at {listed(loops)}.")
+        raw.notes.append(f"Left out {count(len(loops), 'loop')}, at {listed(loops)}.")
     if raw.verbatim and not raw.merge_directions:
         return edges
     if not options.keep_both_directions and (once := _each_once(edges)):
         raw.notes.append(
             f"Every edge is listed in both directions, and is taken once: "
-            f"{len(edges):,} entries give {counted(len(once), 'edge')}."
+            f"{len(edges):,} entries give {count(len(once), 'edge')}."
         )
         edges = once
     elif raw.directed:
         raw.notes.append("The edges have directions, which were dropped.")
     if extra := len(edges) - len({(e.u, e.v) if e.u < e.v else (e.v, e.u) for e in edges}):
-        raw.notes.append(f"Kept {counted(extra, 'edge')} parallel to an earlier one.")
+        raw.notes.append(f"Kept {count(extra, 'edge')} parallel to an earlier one.")
     return edges
 
 
@@ -121,11 +122,11 @@ def with_distances(
     places = min(90, max(0, 3 - math.floor(math.log10(max(known)))))
     notes.append(
         f"Costs are {'great-circle distances in km' if geographic else 'straight-line distances'}"
-        f", rounded to {counted(places, 'decimal') if places else 'whole numbers'}."
+        f", rounded to {count(places, 'decimal') if places else 'whole numbers'}."
     )
     if len(known) < len(edges):
         notes.append(
-            f"The median distance stands in for {counted(len(edges) - len(known), 'edge')} "
+            f"The median distance stands in for {count(len(edges) - len(known), 'edge')} "
             "with an end that has no position."
         )
     median, scale = statistics.median(known), 10**places

@@ -125,10 +125,6 @@ def numbered_vertex(word: str, count: int, line: int) -> str:
     return str(number)
 
 
-def counted(count: int, one: str, many: str = "") -> str:
-    return f"{count:,} {one if count == 1 else many or one + 's'}"
-
-
 def listed(names: Iterable[str], most: int = 4) -> str:
     names = list(names)
     rest = f" and {len(names) - most:,} more" if len(names) > most else ""

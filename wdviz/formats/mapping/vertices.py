@@ -8,13 +8,14 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from wdviz.formats.mapping.columns import named
-from wdviz.formats.mapping.raw import RawGraph, Table, counted, in_file, listed
+from wdviz.formats.mapping.raw import RawGraph, Table, in_file, listed
 from wdviz.formats.mapping.values import Values
 from wdviz.formats.options import ReadOptions
 from wdviz.formats.text.numerals import coordinate
 from wdviz.model.errors import InputError, quoted
 from wdviz.model.instance import Vertex, check_size
 from wdviz.model.numbers import non_negative
+from wdviz.model.wording import count
 
 _UNBOUNDED = ("inf", "infinity", "∞", "none", "unbounded", "-", "–")
 _UNPLACED = ("nan", "na", "n/a", "none", "null", "-")
@@ -113,7 +114,7 @@ def _merge(raw: RawGraph, vertices: dict[str, Vertex], table: Mapping[str, Verte
 def _renamed(vertices: dict[str, Vertex], notes: list[str]) -> dict[str, Vertex]:
     """People know a vertex by its label, so labels become the ids if they can."""
     names = Counter(vertex.label or vertex.id for vertex in vertices.values())
-    if repeated := [name for name, count in names.items() if count > 1]:
+    if repeated := [name for name, uses in names.items() if uses > 1]:
         notes.append(
             f"Vertices that share a name stay apart, under the file's ids: {listed(repeated)}."
         )
@@ -129,5 +130,5 @@ def _note_lookalikes(names: list[str], notes: list[str]) -> None:
         if seen.setdefault(folded, name) != name:
             pairs.append(f"{quoted(seen[folded])} and {quoted(name)}")
     if pairs:
-        more = f", as are {counted(len(pairs) - 1, 'more pair')}" if pairs[1:] else ""
+        more = f", as are {count(len(pairs) - 1, 'more pair')}" if pairs[1:] else ""
         notes.append(f"{pairs[0]} look alike but are two vertices{more}: names stay as typed.")

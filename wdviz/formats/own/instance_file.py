@@ -15,7 +15,7 @@ from wdviz.model.connectivity import Connectivity, Pair
 from wdviz.model.errors import InputError, quoted
 from wdviz.model.instance import Edge, Instance, Vertex, check_size
 from wdviz.model.numbers import ONE, exact, non_negative, whole
-from wdviz.model.settings import Choice, Settings
+from wdviz.model.settings import ALGORITHMS, Choice, Settings
 
 __all__ = [
     "instance_from_dict",
@@ -75,12 +75,19 @@ def instance_to_json(instance: Instance) -> str:
     return _layout(data, "") + "\n"
 
 
-def settings_from_dict(data: object) -> Settings:
+def settings_from_dict(data: object, *, of_a_rule: bool = False) -> Settings:
+    """Only a run can be `of_a_rule`."""
     values = _object(data, "“settings”", _SETTINGS)
     choices = _list(values.pop("choices", []), "“choices”")
-    return Settings(
+    settings = Settings(
         **values, choices=tuple(_choice(item, f"choice {i}") for i, item in enumerate(choices))
     )
+    if settings.rule_name and not of_a_rule:
+        raise InputError(
+            f"The setting algorithm is {quoted(settings.algorithm)}, but a rule comes only from "
+            f"--rule or from Python. Use one of: {', '.join(ALGORITHMS)}."
+        )
+    return settings
 
 
 def settings_to_dict(settings: Settings) -> dict[str, Any]:
@@ -97,7 +104,7 @@ def settings_to_dict(settings: Settings) -> dict[str, Any]:
 def suggested_settings(instance: Instance) -> dict[str, Any]:
     """The instance's settings that differ from the defaults."""
     defaults = settings_to_dict(Settings())
-    chosen = settings_to_dict(instance.settings)
+    chosen = settings_to_dict(instance.settings.without_rule())
     return {name: value for name, value in chosen.items() if value != defaults[name]}
 
 

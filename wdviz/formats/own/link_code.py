@@ -38,7 +38,7 @@ def encode(stored: Stored) -> str:
     """The version, a dot, and zlib-compressed JSON in URL-safe Base64."""
     document = {
         "instance": instance_to_dict(stored.instance),
-        "settings": settings_to_dict(stored.settings),
+        "settings": settings_to_dict(stored.settings.without_rule()),
         "scale": stored.scale,
     }
     packed = zlib.compress(json.dumps(document, separators=(",", ":")).encode("ascii"))

@@ -90,7 +90,7 @@ def lp_file(
 def _set_rows(residual: Residual, sets: Iterable[frozenset[str]]) -> Iterator[_Row]:
     instance = residual.instance
     everything = frozenset(instance.ids)
-    if residual.tree:
+    if residual.polytope.spanning:
         size = Fraction(max(len(everything) - 1, 0) - len(residual.fixed))
         terms = {f"x{i}": ONE for i in residual.live}
         yield _Row("tree", terms, "=", size, "x(E) = |V| - 1, less the fixed edges")
@@ -99,7 +99,7 @@ def _set_rows(residual: Residual, sets: Iterable[frozenset[str]]) -> Iterator[_R
     for number, side in enumerate(sorted(kept, key=lambda s: (len(s), members[s])), 1):
         terms = {f"x{i}": ONE for i in residual.live if residual.in_row(instance.edges[i], side)}
         about = "U = {" + ", ".join(instance.ids[v] for v in members[side]) + "}"
-        sense = "<=" if residual.tree else ">="
+        sense = ">=" if residual.polytope.sign > 0 else "<="
         yield _Row(f"set{number}", terms, sense, Fraction(residual.rhs(side)), about)
 
 

@@ -10,7 +10,13 @@ from typing import Any, TypeVar
 from flint import fmpq
 
 from wdviz.formats.own.instance_file import instance_to_dict, settings_to_dict
-from wdviz.formats.own.run_reader import FORMAT, REPEATED_SETTINGS, VERSION, run_from_json
+from wdviz.formats.own.run_reader import (
+    FORMAT,
+    REPEATED_SETTINGS,
+    RULE_VERSION,
+    VERSION,
+    run_from_json,
+)
 from wdviz.model.trace import (
     Family,
     Guarantee,
@@ -67,7 +73,7 @@ def _splits(values: Mapping[int, Split]) -> Json:
 
 class _Writer:
     def __init__(self, trace: Trace) -> None:
-        self.trace = trace
+        self.trace, self.of_a_rule = trace, bool(trace.settings.rule_name)
         self.position = trace.instance.index.__getitem__
         self.members: dict[frozenset[str], list[str]] = {}
         self.set_numbers: dict[frozenset[str], int] = {}
@@ -78,9 +84,10 @@ class _Writer:
         trace = self.trace
         return {
             "format": FORMAT,
-            "version": VERSION,
+            "version": RULE_VERSION if self.of_a_rule else VERSION,
             **{name: getattr(trace.settings, name) for name in REPEATED_SETTINGS},
             "status": trace.status,
+            **({"reason": trace.reason} if self.of_a_rule else {}),
             "lp_value": _optional(_text, trace.lp_value),
             "cost": _text(trace.cost),
             "uniform_bound": _optional(_text, trace.uniform_bound),
@@ -135,6 +142,7 @@ class _Writer:
             "fixed": list(iteration.fixed),
             "dropped": list(iteration.dropped),
             "lowered": self.by_vertex(iteration.lowered),
+            **({"why": iteration.why} if self.of_a_rule else {}),
             "tight": list(iteration.tight),
             "duals": self.multipliers(iteration.duals),
             "x": _by_edge(iteration.x),

@@ -7,7 +7,7 @@ import re
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from fractions import Fraction
-from functools import cache
+from functools import cache, partial
 from typing import Any, TypeAlias, TypeVar, get_args
 
 from flint import fmpz
@@ -29,6 +29,7 @@ from wdviz.model.trace import (
 
 FORMAT = "wdviz-run"
 VERSION = 1
+RULE_VERSION = 2  # a run of a user's rule also has `reason`, and `why` in each iteration
 REPEATED_SETTINGS = ("problem", "objective", "prune")
 UNREAD_FIELDS = ("optimum", "tidy")
 MAX_NUMBER_LENGTH = 100_000
@@ -51,9 +52,10 @@ def run_from_json(data: bytes) -> Trace:
     if not isinstance(document, dict) or document.get("format") != FORMAT:
         raise InputError("This is not a run file. Make one with “wdviz solve FILE --json”.")
     version = document.get("version")
-    if type(version) is not int or version != VERSION:
+    if type(version) is not int or version not in (VERSION, RULE_VERSION):
         raise InputError(
-            f"The run file has version {quoted(version)}; this wdviz reads version {VERSION}."
+            f"The run file has version {quoted(version)}; this wdviz reads versions {VERSION} "
+            f"and {RULE_VERSION}."
         )
     try:
         return _trace({k: v for k, v in document.items() if k not in UNREAD_FIELDS})
@@ -216,9 +218,12 @@ class _Reader:
 
 
 def _trace(fields: dict[str, Any]) -> Trace:
-    del fields["format"], fields["version"]
+    del fields["format"]
+    of_a_rule = fields.pop("version") == RULE_VERSION
     instance = _take(fields, "instance", instance_from_dict)
-    settings = _take(fields, "settings", settings_from_dict)
+    settings = _take(fields, "settings", partial(settings_from_dict, of_a_rule=of_a_rule))
+    if of_a_rule and not settings.rule_name:
+        raise _Damage(f"version {RULE_VERSION} is for the run of a rule, and this is none.")
     for name in REPEATED_SETTINGS:
         value = getattr(settings, name)
         _take(fields, name, _among({value: value}, type(value), "what the settings say"))
@@ -243,6 +248,7 @@ def _trace(fields: dict[str, Any]) -> Trace:
         lowered=read.by_vertex,
         laminar=_optional(family),
         rounds=_optional(_list(read.point(Round, value=number, violated=family))),
+        **({"why": _words} if of_a_rule else {}),
     )
     move = _record(
         Move,
@@ -277,6 +283,7 @@ def _trace(fields: dict[str, Any]) -> Trace:
         loads=read.by_vertex,
         allocation=read.splits,
         guarantee=_optional(guarantee),
+        **({"reason": _optional(_words)} if of_a_rule else {}),
     )(fields)
     used = [trace.certificate, *(p.duals for p in trace.probes)]
     used += [iteration.duals for iteration in trace.iterations]

@@ -6,7 +6,7 @@ import re
 from collections import Counter
 
 from wdviz.formats.mapping.columns import named, names_vertices
-from wdviz.formats.mapping.raw import RawGraph, Table, clean, counted
+from wdviz.formats.mapping.raw import RawGraph, Table, clean
 from wdviz.formats.options import ReadOptions
 from wdviz.formats.own.csv_file import is_instance_table, read_instance_table
 from wdviz.formats.tables.cells import Row, split_rows, unescape_cell
@@ -22,6 +22,7 @@ from wdviz.formats.tables.matrix import read_matrix
 from wdviz.formats.text.numerals import StoredNumber, looks_numeric
 from wdviz.model.errors import InputError, quoted
 from wdviz.model.limits import MAX_VERTICES
+from wdviz.model.wording import count
 
 _JOINED = re.compile(r"(\w+)(?:--?>?|–)(\w+):?")
 
@@ -58,7 +59,7 @@ def read_rows(
         )
     if start:
         raw.notes.append(
-            f"Skipped {counted(start, table.unit)} above the table, "
+            f"Skipped {count(start, table.unit)} above the table, "
             f"starting {quoted(' '.join(rows[0].cells).strip())}."
         )
     header = rows[start].cells if has_header else []
@@ -171,7 +172,7 @@ def _fill(table: Table, header: list[str], body: list[Row]) -> None:
         if len(cells) > width or (not header and len(cells) < width and width > 3):
             raise InputError(
                 f"{table.unit.capitalize()} {number}, {quoted(' '.join(cells))}, has "
-                f"{counted(len(cells), 'cell')} where the table has {width}. Give one edge a "
+                f"{count(len(cells), 'cell')} where the table has {width}. Give one edge a "
                 "line, and put quotation marks round a name or number that holds the separator."
             )
         table.add(dict(zip(table.columns, cells, strict=False)), number)

@@ -5,12 +5,13 @@ from __future__ import annotations
 from itertools import combinations
 from typing import NamedTuple
 
-from wdviz.formats.mapping.raw import RawGraph, Table, counted
+from wdviz.formats.mapping.raw import RawGraph, Table
 from wdviz.formats.options import ReadError
 from wdviz.formats.tables.cells import Row
 from wdviz.formats.text.numerals import Numerals, looks_numeric
 from wdviz.model.errors import InputError, quoted
 from wdviz.model.instance import check_size
+from wdviz.model.wording import count
 
 _NO_EDGE = {"", "0", "-", "–", "—", ".", "x", "inf", "infinity", "∞"}
 _LONGEST_TITLE = 6
@@ -39,14 +40,14 @@ def read_matrix(rows: list[Row], table: Table, insist: bool) -> RawGraph | None:
         if matrix:
             raw = _graph(matrix, table)
             if start:
-                raw.notes.append(f"Skipped {counted(start, table.unit)} above the matrix.")
+                raw.notes.append(f"Skipped {count(start, table.unit)} above the matrix.")
             return raw
         if sum(map(looks_numeric, rows[start].cells)) > 1:
             break
     if insist:
         raise InputError(
-            f"This is not a square matrix: it has {counted(len(rows), 'row')} and "
-            f"{counted(max(len(row.cells) for row in rows), 'column')}. Give each vertex one row "
+            f"This is not a square matrix: it has {count(len(rows), 'row')} and "
+            f"{count(max(len(row.cells) for row in rows), 'column')}. Give each vertex one row "
             "and one column, under the same name."
         )
     return None

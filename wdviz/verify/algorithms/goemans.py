@@ -9,14 +9,14 @@ from fractions import Fraction
 
 import networkx as nx
 
-from wdviz.analysis.wording import counted
 from wdviz.model.trace import Guarantee, Move
-from wdviz.verify.algorithms.classics import ClassicRules
+from wdviz.model.wording import count
+from wdviz.verify.algorithms.base import EarlierCheck
 from wdviz.verify.fault import at, require
 from wdviz.verify.residual_lp import ResidualLp
 
 
-class GoemansRules(ClassicRules):
+class Check(EarlierCheck):
     problem = "tree"
     solved = False
 
@@ -48,7 +48,7 @@ class GoemansRules(ClassicRules):
                 require(len(chosen) == turn - 1, "it does not make the forest one edge larger")
                 self._check_cheapest(chosen, tails)
         self.checked.append(
-            f"The orientation, and {counted(len(moves) - 1, 'exchange')}: each gives the cheapest "
+            f"The orientation, and {count(len(moves) - 1, 'exchange')}: each gives the cheapest "
             "forest of its size within the caps."
         )
         return sorted(chosen)

@@ -12,21 +12,21 @@ from functools import cache
 import networkx as nx
 from networkx.utils import UnionFind
 
-from wdviz.analysis.wording import counted, set_name
-from wdviz.model.numbers import ZERO
+from wdviz.model.numbers import HALF, ZERO
 from wdviz.model.trace import Guarantee, Move, Trace
-from wdviz.verify.algorithms.classics import HALF, ClassicRules
+from wdviz.model.wording import count
+from wdviz.verify.algorithms.base import EarlierCheck
 from wdviz.verify.cuts import Cuts
-from wdviz.verify.fault import Fault, at, require, require_same
+from wdviz.verify.fault import Fault, at, require, require_same, set_name
 from wdviz.verify.residual_lp import ResidualLp
 
 MOST_MATCHED = 22  # vertices whose matchings are all tried
 
 
-class SplittingRules(ClassicRules):
+class Check(EarlierCheck):
     def __init__(self, trace: Trace) -> None:
         super().__init__(trace)
-        self.cuts = Cuts(trace.instance, tree=False)
+        self.cuts = Cuts(trace.instance)
         self.needs = {v: self.cuts.need({v}) for v in trace.instance.ids}
 
     def first_program(self) -> ResidualLp:
@@ -74,7 +74,7 @@ class SplittingRules(ClassicRules):
             with at(f"move {turn}"):
                 edges = self._check_split(program, edges, move)
         self.checked.append(
-            f"The set T, its matching, and {counted(len(moves) - first, 'split')}: each keeps "
+            f"The set T, its matching, and {count(len(moves) - first, 'split')}: each keeps "
             "every requirement and adds no cost."
         )
         return edges

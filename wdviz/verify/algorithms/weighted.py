@@ -6,37 +6,21 @@ from collections.abc import Mapping, Sequence, Set
 from fractions import Fraction
 from typing import TypeVar
 
-from wdviz.analysis.wording import counted, number
-from wdviz.model.instance import Edge
 from wdviz.model.numbers import ZERO
 from wdviz.model.settings import Choice
 from wdviz.model.trace import Guarantee, Iteration, Trace
+from wdviz.model.wording import count, unrounded
+from wdviz.verify.algorithms.base import AlgorithmCheck
 from wdviz.verify.fault import Fault, require
 from wdviz.verify.residual_lp import ResidualLp
 
 T = TypeVar("T")
 
 
-class WeightedRules:
+class Check(AlgorithmCheck):
     def __init__(self, trace: Trace) -> None:
-        self.trace, self.settings, self.instance = trace, trace.settings, trace.instance
+        super().__init__(trace)
         self.choices = {choice.iteration: choice for choice in trace.settings.choices}
-        self.bounds = dict(trace.instance.bounds)
-        if self.settings.objective == "load":
-            uniform = trace.uniform_bound
-            self.bounds = {} if uniform is None else dict.fromkeys(trace.instance.ids, uniform)
-        self.heavy = {i for i, edge in enumerate(self.instance.edges) if self._too_heavy(edge)}
-
-    def _too_heavy(self, edge: Edge) -> bool:
-        at_u, at_v = self.bounds.get(edge.u), self.bounds.get(edge.v)
-        if edge.mu is not None:
-            return at_u is not None and at_v is not None and edge.mu > at_u + at_v
-        return (at_u is not None and edge.wu > at_u) or (at_v is not None and edge.wv > at_v)
-
-    def first_program(self) -> ResidualLp:
-        live = set(range(len(self.instance.edges))) - (self.heavy if self.settings.prune else set())
-        tree = self.settings.problem == "tree"
-        return ResidualLp(instance=self.instance, tree=tree, live=live, bounds=dict(self.bounds))
 
     def finished(self, program: ResidualLp) -> bool:
         return not program.live
@@ -48,7 +32,7 @@ class WeightedRules:
         choice = self.choices.get(index, Choice(index))
         for i in iteration.fixed:
             if x[i] < enough:
-                raise Fault(f"{program.name(i)} is fixed at x* = {number(x[i])}, below {enough}")
+                raise Fault(f"{program.name(i)} is fixed at x* = {unrounded(x[i])}, below {enough}")
         ready = {i for i, value in x.items() if value >= enough}
         self._check_pace("edge", "fixed", iteration.fixed, ready, choice.fix)
 
@@ -72,19 +56,18 @@ class WeightedRules:
         due = len(ready) if self.settings.pace == "batch" else min(len(ready), 1)
         require(
             len(taken) == due and len(set(taken)) == due,
-            f"the {self.settings.pace} pace has {counted(due, noun)} {done} here, each once, "
+            f"the {self.settings.pace} pace has {count(due, noun)} {done} here, each once, "
             f"but the run lists {len(taken)}",
         )
         require(chosen is None or chosen in taken, f"the chosen {noun} ({chosen}) is not {done}")
 
     def result(self, program: ResidualLp) -> Sequence[int]:
-        require(not self.trace.moves, "this algorithm makes no moves after its iterations")
         require(
             len(self.choices) == len(self.settings.choices)
             and self.choices.keys() <= set(range(len(self.trace.iterations))),
             "the choices do not each name a different iteration of the run",
         )
-        return program.fixed
+        return super().result(program)
 
     def guarantee(self) -> Guarantee:
         alpha, beta, theta = 1 / self.settings.fix_at, self.settings.drop_at, self._theta()
@@ -94,7 +77,7 @@ class WeightedRules:
         cost_rule = _product(alpha, "LP")
         if extra:
             cost_rule += f" + {_product(alpha - 1, '|negative costs chosen|')}"
-        unpruned = bool(self.heavy) and not self.settings.prune
+        unpruned = not self.settings.prune and any(map(self.too_heavy, self.instance.edges))
         letter = "R" if self.settings.objective == "load" else "b"
         if theta is None or unpruned:
             limits = {v: alpha * b + self._left_at_drop(v) for v, b in self.bounds.items()}

@@ -7,7 +7,6 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, NamedTuple
 
-from wdviz.algorithms import with_families
 from wdviz.formats import instance_to_graphml
 from wdviz.formats.own.instance_file import instance_to_json
 from wdviz.formats.own.run_file import run_to_json
@@ -17,7 +16,7 @@ from wdviz.model.limits import MAX_FILE_BYTES, MAX_UNPACKED_BYTES
 from wdviz.model.progress import Progress, silent
 from wdviz.model.trace import Trace
 from wdviz.model.wording import count
-from wdviz.view.export import first_solution
+from wdviz.rounding.families import with_families
 from wdviz.view.export.lp_files import iteration_lp, only_lp, probe_lp
 from wdviz.view.export.request import ExportRequest
 from wdviz.view.frames.family import Families
@@ -37,11 +36,6 @@ class Source:
     trace: Trace
     film: Film
     families: Families
-
-    def iteration_at(self, step: int) -> int:
-        """The iteration in view at a step: the latest begun, or else the first."""
-        seen = (frame.iteration for frame in reversed(self.film.frames[: step + 1]))
-        return next((index for index in seen if index is not None), 0)
 
     def probe_at(self, step: int) -> int | None:
         phases = [frame.phase for frame in self.film.frames[: step + 1]]
@@ -64,7 +58,7 @@ def make_instance(instance: Instance, suffix: str) -> Made:
 
 def make(source: Source, request: ExportRequest, progress: Progress = silent) -> Made:
     trace = source.trace
-    step = first_solution(source.film) if request.step is None else request.step
+    step = source.film.first_solution if request.step is None else request.step
     if request.suffix == "json":
         return Made(run_to_json(with_families(trace, progress)).encode("utf-8"))
     if request.suffix == "html":
@@ -104,7 +98,7 @@ def _table(source: Source, name: str, step: int) -> Made:
         raise InputError(f"The run is {trace.status}, so it has no result to list.")
     if name != "result" and not trace.iterations:
         raise InputError("The run has no iteration to list. Export its LP as an .lp file instead.")
-    return Made(to_csv(table_of(trace, name, source.iteration_at(step))))
+    return Made(to_csv(table_of(trace, name, source.film.iteration_at(step))))
 
 
 def _program(source: Source, step: int) -> Made:
@@ -112,7 +106,7 @@ def _program(source: Source, step: int) -> Made:
     if (probe := source.probe_at(step)) is not None:
         text, notes = probe_lp(trace, probe)
     elif trace.iterations:
-        text, notes = iteration_lp(trace, source.iteration_at(step))
+        text, notes = iteration_lp(trace, source.film.iteration_at(step))
     elif source.has_lp:
         text, notes = only_lp(trace)
     else:

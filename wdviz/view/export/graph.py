@@ -7,9 +7,10 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 from wdviz.explain.cards import Light
+from wdviz.explain.looks import EdgeLook
 from wdviz.view.export.marks import Area, Box, Circle, Fill, Line, Mark, Stroke
 from wdviz.view.frames.drawing import VERTEX_RADIUS, Drawing, Point
-from wdviz.view.frames.film import EdgeLook, Film, Region, Scene
+from wdviz.view.frames.film import Film, Region, Scene
 from wdviz.view.frames.requirements import Arc
 from wdviz.view.palette import EDGE_STYLES, VERTEX_STYLES
 

@@ -6,11 +6,11 @@ has the same optimum, and those of the laminar family, which pin x* down.
 
 from __future__ import annotations
 
-from wdviz.algorithms import family_of
 from wdviz.formats.own.lp_file import LpFile, lp_file
 from wdviz.model.numbers import ONE, ZERO
 from wdviz.model.residual import Residual, residual_before
 from wdviz.model.trace import Trace
+from wdviz.rounding.families import family_of
 
 _WHICH_ROWS = (
     "Of the exponentially many rows for vertex sets, the file has enough to prove this. "
@@ -45,7 +45,7 @@ def probe_lp(trace: Trace, index: int) -> LpFile:
     instance, probe = trace.instance, trace.probes[index]
     residual = Residual(
         instance=instance,
-        tree=trace.settings.problem == "tree",
+        polytope=trace.settings.polytope,
         live=tuple(i for i, edge in enumerate(instance.edges) if edge.threshold <= probe.threshold),
         bounds=dict.fromkeys(instance.ids, ONE),
     )

@@ -2,24 +2,20 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Iterator, Sequence
 
-from wdviz.algorithms.classics import CATALOGUE
+from wdviz.algorithms import narrator_of
+from wdviz.algorithms.narrator import Narrator
 from wdviz.explain.cards import Bar, Card, Paragraph
 from wdviz.explain.infeasible import reason_for
 from wdviz.explain.result import result_card
 from wdviz.model.residual import residuals
-from wdviz.model.trace import Guarantee, Iteration, Trace
-from wdviz.model.wording import Names, clean, count, in_full
-from wdviz.view.classics import BOARDS
-from wdviz.view.classics.base import ClassicNarrator
-from wdviz.view.classics.splitting_words import SplittingWords
-from wdviz.view.narration import Narrator
+from wdviz.model.trace import Iteration, Trace
+from wdviz.model.wording import clean, count, in_full
 
 
 def account(trace: Trace) -> str:
-    return in_full("\n".join(_lines(trace, Names(trace.instance))))
+    return in_full("\n".join(_lines(trace)))
 
 
 def card_text(card: Card) -> str:
@@ -34,13 +30,15 @@ def card_text(card: Card) -> str:
     return in_full("\n".join(lines))
 
 
-def _lines(trace: Trace, names: Names) -> Iterator[str]:
-    instance, algorithm = trace.instance, trace.settings.algorithm
-    words = BOARDS[algorithm].narrator_type(trace, names)
+def _lines(trace: Trace) -> Iterator[str]:
+    instance, words = trace.instance, narrator_of(trace)
     size = f"{count(len(instance.ids), 'vertex', 'vertices')}, {count(len(instance.edges), 'edge')}"
-    yield f"{clean(instance.name) or 'Instance'}: {size}; wanted: a {words.goal()}"
-    if isinstance(words, ClassicNarrator):
-        yield from filter(None, [f"Algorithm: {CATALOGUE[algorithm].title}", words.opening()])
+    goal = trace.settings.polytope.goal(instance)
+    yield f"{clean(instance.name) or 'Instance'}: {size}; wanted: a {goal}"
+    if trace.settings.rule_name:
+        yield words.algorithm.title
+    elif words.algorithm.problem:  # the default goes without saying
+        yield from filter(None, [f"Algorithm: {words.algorithm.title}", words.opening()])
     for probe in trace.probes:
         yield words.probe(probe, sum(e.threshold <= probe.threshold for e in instance.edges))
     if trace.uniform_bound is not None:
@@ -52,21 +50,18 @@ def _lines(trace: Trace, names: Names) -> Iterator[str]:
         yield f"First LP: {value}" + (f" ≈ {float(value):.6f}" if value.denominator > 1 else "")
     for turn, iteration in enumerate(trace.iterations, 1):
         yield f"Iteration {turn}: {_summary(iteration, words)}"
-    if isinstance(words, ClassicNarrator):
-        yield from (f"Move {turn}: {telling}" for turn, telling in enumerate(words.moves(), 1))
+    yield from (f"Move {turn}: {text.sentence}" for turn, text in enumerate(words.moves(), 1))
     yield ""
-    if trace.guarantee:
-        yield from _result(trace, trace.guarantee, words)
+    if trace.status == "solved":
+        yield card_text(result_card(trace))
+        yield f"\nEdges: {', '.join(map(instance.names.edge, trace.edges)) or 'none'}"
     elif trace.status == "stuck":
         *_, state = residuals(trace)
-        ends = (end for i in state.live for end in (instance.edges[i].u, instance.edges[i].v))
-        yield words.stuck(state, Counter(ends))
-    elif isinstance(words, SplittingWords):
-        yield f"Infeasible.\n\n{card_text(words.infeasibility()[1])}"
+        yield words.stuck(state)
     elif reason := reason_for(trace):
-        card = reason.card()
-        yield f"Infeasible. {reason.headline}\n\n{card_text(card)}\n"
-        yield from (f"Repair: {button.label}" for button in card.buttons)
+        yield f"Infeasible. {reason.headline}".strip()
+        yield f"\n{card_text(reason.card)}" + "\n" * bool(reason.headline)
+        yield from (f"Repair: {button.label}" for button in reason.card.buttons)
     else:
         yield "Infeasible"
 
@@ -82,15 +77,10 @@ def _summary(iteration: Iteration, words: Narrator) -> str:
         parts.append(f"fix {names.edges(iteration.fixed)}")
     if iteration.dropped:
         parts.append(f"drop the bound of {names.vertices(iteration.dropped)}")
-    if isinstance(words, ClassicNarrator):
-        parts.reverse()  # they drop first
-    return "; ".join([f"LP {iteration.value} on {count(len(iteration.x), 'edge')}", *parts])
-
-
-def _result(trace: Trace, guarantee: Guarantee, words: Narrator) -> Iterator[str]:
-    names, own = words.names, isinstance(words, ClassicNarrator) and words.card(guarantee)
-    yield card_text(own or result_card(trace, guarantee, names))
-    yield f"\nEdges: {', '.join(map(names.edge, trace.edges)) or 'none'}"
+    if words.algorithm.drops_first:
+        parts.reverse()
+    told = "; ".join([f"LP {iteration.value} on {count(len(iteration.x), 'edge')}", *parts])
+    return told + f". “{clean(iteration.why)}”" * bool(iteration.why)
 
 
 def _aligned(rows: Sequence[Sequence[str]]) -> list[str]:

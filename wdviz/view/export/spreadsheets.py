@@ -9,17 +9,15 @@ import pandas as pd
 from wdviz.formats.tables.cells import escape_cell
 from wdviz.model.numbers import ONE
 from wdviz.model.trace import Trace
-from wdviz.model.wording import Names
 from wdviz.view.tables import course_table, edge_table, vertex_table
 
 
 def table_of(trace: Trace, name: str, iteration: int) -> pd.DataFrame:
-    names = Names(trace.instance)
     if name == "course":
         return course_table(trace)
     if name == "result":
-        return _result_table(trace, names)
-    return (edge_table if name == "edges" else vertex_table)(trace, iteration, names)
+        return _result_table(trace)
+    return (edge_table if name == "edges" else vertex_table)(trace, iteration)
 
 
 def to_csv(table: pd.DataFrame) -> bytes:
@@ -28,8 +26,8 @@ def to_csv(table: pd.DataFrame) -> bytes:
     return cells.to_csv(index=False, lineterminator="\r\n").encode("utf-8-sig")
 
 
-def _result_table(trace: Trace, names: Names) -> pd.DataFrame:
-    rows = []
+def _result_table(trace: Trace) -> pd.DataFrame:
+    rows, names = [], trace.instance.names
     for index, copies in Counter(trace.edges).items():
         edge = trace.instance.edges[index]
         weights = trace.allocation.get(index) or edge.loads(ONE, (ONE / 2, ONE / 2))

@@ -5,20 +5,24 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Collection, Iterable
 from fractions import Fraction
+from itertools import islice
 
+from wdviz.algorithms import narrator_of
 from wdviz.explain import looks
-from wdviz.explain.infeasible import reason_for
+from wdviz.explain.infeasible import MOST_EDGES_MARKED, reason_for
+from wdviz.explain.looks import EdgeLook
 from wdviz.explain.result import result_card, result_sentence
 from wdviz.model.instance import Instance
 from wdviz.model.numbers import ONE, ZERO
 from wdviz.model.residual import Residual, fractional_loads, residuals
-from wdviz.model.trace import Split, Trace
-from wdviz.model.wording import Names, clean, number
-from wdviz.rounding import loop
+from wdviz.model.trace import Iteration, Split, Trace
+from wdviz.model.wording import clean, count, number
+from wdviz.view.frames import arrows, copies
 from wdviz.view.frames.drawing import draw
-from wdviz.view.frames.film import EdgeLook, Film, FrameRecorder
+from wdviz.view.frames.family import regions_of
+from wdviz.view.frames.film import Film, FrameRecorder
+from wdviz.view.frames.outlines import Outlines
 from wdviz.view.frames.requirements import requirement_arcs
-from wdviz.view.narration import Narrator
 
 MOST_EDGES_DRAWN = 1500
 _MOST_ZERO_EDGES_SHOWN = 120
@@ -39,31 +43,33 @@ def _worth_drawing(instance: Instance, used: set[int]) -> Collection[int]:
     return drawn
 
 
+def film_of(trace: Trace, scale: float | None = None) -> Film:
+    """`scale` is as `layout.drawing_scale` gives it; pass it to keep it while a graph is edited."""
+    return FrameBuilder(trace, scale).film()
+
+
 class FrameBuilder:
     """Replays a run, keeping only what the picture needs. A phase with nothing to do is skipped."""
-
-    narrator_type = Narrator
 
     def __init__(self, trace: Trace, scale: float | None = None) -> None:
         self.trace = trace
         self.instance = instance = trace.instance
-        self.names = Names(instance)
-        self.words = self.narrator_type(trace, self.names)
+        self.words = narrator_of(trace)
         self.reason = reason_for(trace)
-        used = self.used_edges().union(self.reason.edges if self.reason else ())
-        drawn = _worth_drawing(instance, used)
+        used = set(trace.edges).union(
+            *(probe.x for probe in trace.probes),
+            *(step.x for step in trace.iterations),
+            *(move.added for move in trace.moves),
+            islice(self.reason.picture.edges, MOST_EDGES_MARKED) if self.reason else (),
+        )
         self.crowded = len(instance.edges) - len(used) > _MOST_ZERO_EDGES_SHOWN
-        self.recorder = FrameRecorder(draw(instance, self.names, drawn, used, scale))
+        self.recorder = FrameRecorder(draw(instance, _worth_drawing(instance, used), used, scale))
         self.values: dict[int, tuple[Fraction, Split | None]] = {}  # of the undecided edges
         self.bounds = dict(trace.bounds)
         self.dropped_in: dict[str, int] = {}
         self.lp_load = dict.fromkeys(instance.ids, ZERO)
         self.fixed_load = dict.fromkeys(instance.ids, ZERO)
         self._next_looks: dict[int, EdgeLook] = {}
-
-    def used_edges(self) -> set[int]:
-        probed = (probe.x for probe in self.trace.probes)
-        return set(self.trace.edges).union(*probed, *(step.x for step in self.trace.iterations))
 
     def film(self) -> Film:
         trace = self.trace
@@ -72,6 +78,9 @@ class FrameBuilder:
         self.show_start()
         for index, state in zip(range(len(trace.iterations)), residuals(trace), strict=False):
             self.show_iteration(index, state)
+        self.settle()
+        if trace.status == "solved":
+            self.show_moves()
         self.show_ending()
         return self._film()
 
@@ -80,15 +89,17 @@ class FrameBuilder:
         return self._film()
 
     def _film(self) -> Film:
-        is_tree = self.trace.settings.problem == "tree"
+        polytope, drawing = self.trace.settings.polytope, self.recorder.drawing
         return Film(
             title=clean(self.instance.name),
-            drawing=self.recorder.drawing,
+            drawing=drawing,
             pseudocode=self.words.pseudocode(),
             frames=tuple(self.recorder.frames),
-            family_rule=self.words.family_rule(),
+            family_rule=f"x*({polytope.edges_text('U')}) = {polytope.rhs_text('U')}",
             hide_zero_edges=self.crowded,
-            requirements=() if is_tree else requirement_arcs(self.instance, self.recorder.drawing),
+            requirements=requirement_arcs(self.instance, drawing)
+            if polytope.reads_requirements
+            else (),
             opening=len(self.recorder.frames) - 1 if self.trace.status == "infeasible" else 0,
             repairs=self.reason.repairs if self.reason else (),
         )
@@ -140,18 +151,28 @@ class FrameBuilder:
             )
 
     def show_start(self) -> None:
-        if self.trace.settings.objective == "load" and self.trace.uniform_bound is None:
-            return
-        pruned = self.trace.pruned
-        self.remove(pruned, "Deleted in Step 1: too heavy for the bounds at its ends")
-        fresh = () if self.crowded else pruned
-        self.recorder.shot("prune", "Step 1", self.words.prune(), line="prune", fresh_edges=fresh)
+        trace = self.trace
+        if opening := self.words.opening():
+            for position, v in enumerate(self.instance.ids):
+                self.recorder.vertex(position, looks.input_vertex(trace.bounds.get(v)))
+            self.recorder.shot("start", "The bounds", opening)
+        searched_in_vain = trace.settings.objective == "load" and trace.uniform_bound is None
+        if "prune" in self.words.algorithm.options and not searched_in_vain:
+            self.remove(trace.pruned, "Deleted in Step 1: too heavy for the bounds at its ends")
+            fresh = () if self.crowded else trace.pruned
+            self.recorder.shot(
+                "prune", "Step 1", self.words.prune(), line="prune", fresh_edges=fresh
+            )
 
     def show_iteration(self, index: int, state: Residual) -> None:
+        if state.copies:
+            copies.show_iteration(self.recorder, self.words, index, state)
+            return
         self.show_solve(index, state)
         self.show_remove(index, state)
-        self.show_fix(index, state)
-        self.show_drop(index)
+        steps = self.show_fix, self.show_drop
+        for show in reversed(steps) if self.words.algorithm.drops_first else steps:
+            show(index, state)
 
     def show_solve(self, index: int, state: Residual) -> None:
         iteration = self.trace.iterations[index]
@@ -167,7 +188,9 @@ class FrameBuilder:
         if index == 0:
             self.refresh(self.instance.ids)
         narration = self.words.solve(index, len(changed))
-        self.phase_shot("solve", "Solve the LP", narration, index, changed if index else ())
+        self.recorder.iteration_shot(
+            "solve", "Solve the LP", narration, index, changed if index else ()
+        )
 
     def show_remove(self, index: int, state: Residual) -> None:
         x = self.trace.iterations[index].x
@@ -175,14 +198,14 @@ class FrameBuilder:
             self.remove(removed, f"Removed in iteration {index + 1}: x* = 0")
             narration = self.words.remove(removed, len(x))
             fresh = () if self.crowded and index == 0 else removed
-            self.phase_shot("remove", "Remove zero edges", narration, index, fresh)
+            self.recorder.iteration_shot("remove", "Remove zero edges", narration, index, fresh)
 
     def show_fix(self, index: int, state: Residual) -> None:
         iteration = self.trace.iterations[index]
         if not iteration.fixed:
             return
         self.settle()
-        self.bounds.update(iteration.lowered)
+        self.lower(iteration)
         for i in iteration.fixed:
             edge, x, y = self.instance.edges[i], iteration.x[i], iteration.y.get(i)
             at_u, at_v = edge.loads(ONE, (y[0] / x, y[1] / x) if y else None)
@@ -196,59 +219,75 @@ class FrameBuilder:
             )
             self._next_looks[i] = looks.fixed_edge("", tip, allocation)
         title = "Fix an edge" if len(iteration.fixed) == 1 else "Fix edges"
-        self.phase_shot("fix", title, self.words.fix(iteration, state), index, iteration.fixed)
+        self.recorder.iteration_shot(
+            "fix", title, self.words.fix(index, state), index, iteration.fixed
+        )
 
-    def show_drop(self, index: int) -> None:
+    def show_drop(self, index: int, state: Residual) -> None:
         iteration = self.trace.iterations[index]
         if not iteration.dropped:
             return
         self.settle()
         self.dropped_in.update(dict.fromkeys(iteration.dropped, index))
         self.refresh(iteration.dropped)
+        if not iteration.fixed:
+            self.lower(iteration)
         title = "Drop a bound" if len(iteration.dropped) == 1 else "Drop bounds"
-        narration = self.words.drop(iteration, self.degrees())
-        self.phase_shot("drop", title, narration, index, vertices=iteration.dropped)
+        fresh = map(self.instance.index.__getitem__, iteration.dropped)
+        self.recorder.iteration_shot("drop", title, self.words.drop(index, state), index, (), fresh)
+
+    def show_moves(self) -> None:
+        """What happens between the last iteration and the result."""
+        trace = self.trace
+        if trace.settings.copies:
+            copies.show_moves(self.recorder, self.words)
+        elif trace.moves:
+            arrows.show_moves(self.recorder, self.words)
+            self.remove(self.values.keys() - set(trace.edges), "Not in the cheapest tree")
+        elif left := list(self.values):
+            for i in left:
+                self.set_value(i, None)
+            self.remove(left, "Not needed: the fixed edges meet every requirement")
+            narration = (
+                "The fixed edges now meet every requirement, so the loop stops and leaves "
+                f"{count(len(left), 'undecided edge')} unused."
+            )
+            self.recorder.shot("stop", "Stop", narration, line="result", fresh_edges=left)
+        elif not trace.iterations:
+            self.remove(self.recorder.drawing.edges.keys() - trace.pruned, "Nothing is required")
+        self.settle()
 
     def show_ending(self) -> None:
-        trace = self.trace
-        self.settle()
+        trace, shot = self.trace, self.recorder.shot
         if self.reason:
-            self.reason.shoot(self.recorder)
+            picture = self.reason.picture
+            for i, edge in picture.edges.items():
+                self.recorder.edge(i, edge)
+            for position, vertex in picture.vertices.items():
+                self.recorder.vertex(position, vertex)
+            regions = regions_of(
+                picture.marks or (), self.instance, Outlines(self.recorder.drawing)
+            )
+            narration, card = picture.narration or "", self.reason.card
+            shot("infeasible", "Infeasible", narration, line="prune", card=card, regions=regions)
         elif trace.status == "infeasible":
             narration = "The LP has no solution, so neither has the instance."
-            self.recorder.shot("infeasible", "Infeasible", narration, line="prune")
+            shot("infeasible", "Infeasible", narration, line="prune")
         elif trace.status == "stuck":
             *_, state = residuals(trace)
-            narration = self.words.stuck(state, self.degrees())
-            self.recorder.shot("stuck", "Stuck", narration, iteration=len(trace.iterations) - 1)
-        elif guarantee := trace.guarantee:
+            # After a decision, the last x* and its tight sets are no longer what is drawn.
+            last = None if trace.certificate else len(trace.iterations) - 1
+            shot("stuck", "Stuck", self.words.stuck(state), iteration=last)
+        else:
+            limits = trace.guarantee.load_limits if trace.guarantee else {}
             for position, v in enumerate(self.instance.ids):
-                limit = guarantee.load_limits.get(v)
-                self.recorder.vertex(
-                    position, looks.final_vertex(trace.loads[v], trace.bounds.get(v), limit)
-                )
-            narration = result_sentence(trace, guarantee, self.names)
-            card = result_card(trace, guarantee, self.names)
-            self.recorder.shot("result", "Result", narration, line="result", card=card)
+                look = looks.final_vertex(trace.loads[v], self.words.bounds.get(v), limits.get(v))
+                self.recorder.vertex(position, look)
+            shot("result", "Result", result_sentence(trace), line="result", card=result_card(trace))
 
-    def phase_shot(
-        self,
-        phase: str,
-        title: str,
-        narration: str,
-        index: int,
-        edges: Iterable[int] = (),
-        vertices: Iterable[str] = (),
-    ) -> None:
-        self.recorder.shot(
-            phase,
-            f"Iteration {index + 1} · {title}",
-            narration,
-            line=phase,
-            iteration=index,
-            fresh_edges=edges,
-            fresh_vertices=(self.instance.index[v] for v in vertices),
-        )
+    def lower(self, iteration: Iteration) -> None:
+        self.bounds.update(iteration.lowered)
+        self.refresh(iteration.lowered)
 
     def remove(self, edges: Iterable[int], why: str) -> None:
         for i in self.recorder.drawn(edges):
@@ -283,7 +322,3 @@ class FrameBuilder:
             else:
                 look = looks.free_vertex(whole)
             self.recorder.vertex(self.instance.index[v], look)
-
-    def degrees(self) -> Counter[str]:
-        """How many undecided edges each vertex has."""
-        return loop.degrees(self.instance, self.values)

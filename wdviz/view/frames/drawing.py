@@ -9,8 +9,8 @@ from typing import TypeAlias
 
 import numpy as np
 
-from wdviz.model.instance import Edge, Instance
-from wdviz.model.wording import Names, in_full, number
+from wdviz.model.instance import Instance
+from wdviz.model.wording import Names, in_full
 from wdviz.view.frames.layout import STAGE, drawing_scale, drawn_points, nearest_distances, placed
 
 Point: TypeAlias = tuple[float, float]
@@ -57,10 +57,10 @@ class Drawing:
 
 
 def draw(
-    instance: Instance, names: Names, edges: Iterable[int], busy: Iterable[int], scale: float | None
+    instance: Instance, edges: Iterable[int], busy: Iterable[int], scale: float | None
 ) -> Drawing:
     """Draw the given edges, and keep the badges clear of the `busy` ones above all."""
-    instance = placed(instance)
+    names, instance = instance.names, placed(instance)
     points = drawn_points(instance, scale or drawing_scale(instance))
     shapes = {i: _edge_shape(instance, names, i) for i in sorted(edges)}
     blocked = np.zeros((len(points), len(_DIRECTIONS)))
@@ -100,13 +100,4 @@ def _edge_shape(instance: Instance, names: Names, index: int) -> EdgeShape:
     rank, bundle = names.parallel.get(index, (0, 1))
     bend = (rank - (bundle - 1) / 2) * min(0.3, 1.2 / bundle) * (1 if edge.u < edge.v else -1)
     u, v = instance.index[edge.u], instance.index[edge.v]
-    return EdgeShape(names.edge(index), u, v, round(bend, 3), in_full(_edge_data(edge, names)))
-
-
-def _edge_data(edge: Edge, names: Names) -> str:
-    if edge.mu is not None:
-        return f"Cost {number(edge.cost)}; its ends share μ = {number(edge.mu)}"
-    return (
-        f"Cost {number(edge.cost)}; weight {number(edge.wu)} at {names.vertex(edge.u)}, "
-        f"{number(edge.wv)} at {names.vertex(edge.v)}"
-    )
+    return EdgeShape(names.edge(index), u, v, round(bend, 3), in_full(names.edge_data(index)))

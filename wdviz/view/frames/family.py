@@ -6,10 +6,12 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 
-from wdviz.algorithms import family_of
+from wdviz.algorithms.narrator import Mark
+from wdviz.model.instance import Instance
 from wdviz.model.residual import Residual, residuals
 from wdviz.model.trace import Family, Trace
-from wdviz.model.wording import Names, number, subscript
+from wdviz.model.wording import number, subscript
+from wdviz.rounding.families import family_of
 from wdviz.view.frames.drawing import Drawing
 from wdviz.view.frames.film import Region
 from wdviz.view.frames.outlines import Outlines
@@ -18,13 +20,19 @@ from wdviz.view.palette import level_colour
 _MOST_TERMS = 12
 
 
+def is_small(instance: Instance) -> bool:
+    """Whether all of a run's families can be worked out and drawn at once."""
+    return len(instance.vertices) <= 60
+
+
 class Families:
     """The families of one run on one drawing, each worked out when it is first asked for."""
 
     def __init__(self, trace: Trace, drawing: Drawing) -> None:
         self._trace = trace
-        self._names = Names(trace.instance)
-        self._outlines = Outlines(drawing)
+        self._names = trace.instance.names
+        self.outlines = Outlines(drawing)
+        self._members = trace.instance.positions
         self._states = list(residuals(trace))
         self._numbers: dict[frozenset[str], int] = {}
         for iteration in trace.iterations:
@@ -50,8 +58,8 @@ class Families:
         incident: dict[str, list[int]] = defaultdict(list)
         for i in (*x, *state.fixed):
             incident[edges[i].u].append(i)
-        if not state.tree:
-            for i in (*x, *state.fixed):
+            # A row of the edges inside a set would otherwise meet each edge twice.
+            if not state.in_row(edges[i], {edges[i].u, edges[i].v}):
                 incident[edges[i].v].append(i)
         regions = []
         for side, depth, height, confined in self._nested(sets):
@@ -68,15 +76,12 @@ class Families:
                     caption=self._names.side(side, 12),
                     colour=level_colour(height),
                     depth=depth,
-                    outline=self._outlines.of(members, height, confined),
+                    outline=self.outlines.of(members, height, confined),
                     edges=tuple(dict.fromkeys(row)),
                     equation=equation,
                 )
             )
         return tuple(regions)
-
-    def _members(self, side: frozenset[str]) -> tuple[int, ...]:
-        return tuple(sorted(map(self._trace.instance.index.__getitem__, side)))
 
     def _nested(self, sets: Family) -> Iterator[tuple[frozenset[str], int, int, bool]]:
         """Each set before those inside it: its depth, its height, and whether it is confined."""
@@ -94,7 +99,7 @@ class Families:
         ) -> list[tuple[frozenset[str], int, bool]]:
             row = sorted(children[parent], key=lambda side: (len(side) == 1, self._members(side)))
             wide = [(self._members(side), heights[side]) for side in row if len(side) > 1]
-            colliding = () if confined else self._outlines.colliding(wide)
+            colliding = () if confined else self.outlines.colliding(wide)
             return [(side, depth, confined or i in colliding) for i, side in enumerate(row)][::-1]
 
         waiting = last_first(None, 0, False)
@@ -102,6 +107,29 @@ class Families:
             side, depth, confined = waiting.pop()
             yield side, depth, heights[side], confined
             waiting += last_first(side, depth + 1, confined)
+
+
+def regions_of(
+    marks: Sequence[Mark], instance: Instance, outlines: Outlines, *, confined: bool = False
+) -> tuple[Region, ...]:
+    """The sets may cross. Each gets more room than the smaller ones that it meets."""
+    drawn: list[tuple[Mark, int]] = []
+    for mark in sorted((mark for mark in marks if mark.side), key=lambda mark: len(mark.side)):
+        below = (height + 1 for other, height in drawn if other.side & mark.side)
+        drawn.append((mark, max([int(len(mark.side) > 1), *below])))
+    return tuple(
+        Region(
+            name=mark.name,
+            members=(members := instance.positions(mark.side)),
+            caption=instance.names.side(mark.side, 12),
+            colour=mark.colour or level_colour(height),
+            depth=0,
+            outline=outlines.of(members, height, confined),
+            edges=mark.edges,
+            equation=mark.equation,
+        )
+        for mark, height in reversed(drawn)
+    )
 
 
 def _equation(
@@ -113,6 +141,6 @@ def _equation(
         ones = terms.count(Fraction(1))
         parts = [number(term) for term in terms if term != 1] + [f"{ones}·1"] * bool(ones)
     working = f"{' + '.join(parts)} = " if len(terms) > 1 else ""
-    row, need = (f"E({name})", f"|{name}| − 1") if state.tree else (f"δ({name})", f"f({name})")
+    row, need = state.polytope.edges_text(name), state.polytope.rhs_text(name)
     less = f", less {fixed} fixed, leaves {number(full - fixed)}" if fixed else ""
     return f"x*({row}) = {working}{number(total)}\n{need} = {full}{less}"

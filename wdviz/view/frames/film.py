@@ -9,30 +9,11 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 
 from wdviz.explain.cards import Card
+from wdviz.explain.looks import EdgeLook, VertexLook
 from wdviz.model.instance import Instance
 from wdviz.view.frames.drawing import Drawing
 from wdviz.view.frames.outlines import Outline
 from wdviz.view.frames.requirements import Arc
-
-
-@dataclass(frozen=True, slots=True)
-class EdgeLook:
-    style: str  # a key of EDGE_STYLES
-    label: str = ""
-    tip: str = ""
-    width: float | None = None  # None for the style's own
-    ends: tuple[str, str] | None = None  # small labels near u and near v
-    shared: bool = False  # the end labels are a split
-    head: int | None = None  # the vertex that an arrow points at
-
-
-@dataclass(frozen=True, slots=True)
-class VertexLook:
-    style: str  # a key of VERTEX_STYLES
-    badge: str = ""
-    status: str = ""
-    fill: float = 0.0  # the share of the ring that is drawn
-    tip: str = ""
 
 
 @dataclass(frozen=True, slots=True)
@@ -87,6 +68,17 @@ class Film:
     requirements: tuple[Arc, ...] = ()  # drawn in the first frame, the instance
     repairs: tuple[Instance, ...] = ()  # what the buttons of an infeasible run's card lead to
 
+    @property
+    def first_solution(self) -> int:
+        """The step that shows the first x*, or the opening if there is none."""
+        steps = (step for step, frame in enumerate(self.frames) if frame.iteration is not None)
+        return next(steps, self.opening)
+
+    def iteration_at(self, step: int) -> int:
+        """The iteration in view at a step: the latest begun, or else the first."""
+        seen = (frame.iteration for frame in reversed(self.frames[: step + 1]))
+        return next((index for index in seen if index is not None), 0)
+
     def scenes(self) -> Iterator[Scene]:
         edges: dict[int, EdgeLook] = {}
         vertices: dict[int, VertexLook] = {}
@@ -116,6 +108,26 @@ class FrameRecorder:
     def vertex(self, index: int, look: VertexLook) -> None:
         if self._vertices.get(index) != look:
             self._vertices[index] = self._new_vertices[index] = look
+
+    def iteration_shot(
+        self,
+        phase: str,
+        title: str,
+        narration: str,
+        index: int,
+        edges: Iterable[int] = (),
+        vertices: Iterable[int] = (),
+    ) -> None:
+        title = f"Iteration {index + 1} · {title}"
+        self.shot(
+            phase,
+            title,
+            narration,
+            line=phase,
+            iteration=index,
+            fresh_edges=edges,
+            fresh_vertices=vertices,
+        )
 
     def shot(
         self,

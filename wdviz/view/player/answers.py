@@ -1,4 +1,4 @@
-"""Answers as the JSON that the player reads."""
+"""The answers to "Why?" on a film, as the JSON that the player reads."""
 
 from __future__ import annotations
 
@@ -6,30 +6,42 @@ from dataclasses import asdict
 from typing import Any
 
 from wdviz.explain.answer import Answer, Picture, Subject
+from wdviz.model.trace import Trace
+from wdviz.view.frames.drawing import draw
+from wdviz.view.frames.family import Families, regions_of
+from wdviz.view.frames.film import Film
+from wdviz.view.frames.outlines import Outlines
 from wdviz.view.player.payload import network_data
 
 
-def answer_data(subject: Subject, answer: Answer) -> dict[str, Any]:
+def subject_of(trace: Trace, film: Film, families: Families) -> Subject:
+    steps = [(frame.phase, frame.iteration) for frame in film.frames]
+    return Subject(trace, steps, film.drawing.edges, families.name)
+
+
+def answer_data(subject: Subject, answer: Answer, outlines: Outlines) -> dict[str, Any]:
     return {
         "question": asdict(answer.question),
         "steps": answer.steps,
         "card": asdict(answer.card),
-        "picture": answer.picture and _picture_data(subject, answer.picture),
+        "picture": answer.picture and _picture_data(subject, answer.picture, outlines),
     }
 
 
-def _picture_data(subject: Subject, picture: Picture) -> dict[str, Any]:
-    extra = subject.undrawn(picture.edges)
+def _picture_data(subject: Subject, picture: Picture, outlines: Outlines) -> dict[str, Any]:
+    undrawn = picture.edges.keys() - subject.drawn  # a large graph's film leaves edges out
+    extra = network_data(draw(subject.instance, undrawn, (), None))["edges"] if undrawn else []
     looks = {look: turn for turn, look in enumerate(dict.fromkeys(picture.edges.values()))}
+    regions = regions_of(picture.marks or (), subject.instance, outlines)
     return {
-        "extraEdges": network_data(extra)["edges"] if extra else [],
+        "extraEdges": extra,
         "edgeLooks": list(map(asdict, looks)),
         "edges": [(i, looks[look]) for i, look in picture.edges.items()],
         "vertices": [(i, asdict(look)) for i, look in picture.vertices.items()],
-        "regions": None if picture.regions is None else list(map(asdict, picture.regions)),
+        "regions": None if picture.marks is None else list(map(asdict, regions)),
         "noted": picture.noted,
         "title": picture.title,
         "narration": picture.narration,
         "caption": picture.caption,
-        "beside": picture.beside and _picture_data(subject, picture.beside),
+        "beside": picture.beside and _picture_data(subject, picture.beside, outlines),
     }

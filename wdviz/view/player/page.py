@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from html import escape
 
-from wdviz.algorithms import with_families
 from wdviz.model.trace import Trace
-from wdviz.view.frames import film_of
+from wdviz.rounding.families import with_families
+from wdviz.view.frames.builder import film_of
 from wdviz.view.frames.family import Families
 from wdviz.view.player.assets import script, stylesheet
 from wdviz.view.player.payload import families_data, film_data, to_json

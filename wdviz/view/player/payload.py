@@ -10,8 +10,9 @@ from typing import Any, Generic, TypeVar
 from pyvis.edge import Edge as PyvisEdge
 from pyvis.network import Network
 
+from wdviz.explain.looks import EdgeLook, VertexLook
 from wdviz.view.frames.drawing import Drawing
-from wdviz.view.frames.film import EdgeLook, Film, Frame, Region, VertexLook
+from wdviz.view.frames.film import Film, Frame, Region
 from wdviz.view.frames.outlines import Outline
 from wdviz.view.palette import EDGE_STYLES, THEMES, VERTEX_STYLES
 

@@ -12,6 +12,7 @@ from wdviz.formats.own.samples import samples
 from wdviz.lab.generators import generate
 from wdviz.model.connectivity import Connectivity, Pair, subsets
 from wdviz.model.instance import Edge, Instance, Vertex
+from wdviz.model.polytope import NETWORK, TREE
 from wdviz.model.settings import Settings
 
 COLUMNS = {
@@ -193,12 +194,12 @@ def test_a_huge_graph_shows_a_part_and_says_so():
     shown = shown_edges(huge, "c")
     assert sum("c" in (huge.edges[i].u, huge.edges[i].v) for i in shown) == 79
     assert len(shown) < 500
-    assert f"Only {len(shown)} edges are drawn" in editor_data(huge, 1, "network", "c")["summary"]
+    assert f"Only {len(shown)} edges are drawn" in editor_data(huge, 1, NETWORK, "c")["summary"]
 
 
 def test_the_warning_is_given_only_for_an_infeasible_instance(work):
-    assert not editor_data(work.instance, 1, "network", None)["warning"]
+    assert not editor_data(work.instance, 1, NETWORK, None)["warning"]
     needy = work.instance.with_k(3)
-    assert "c has 2 edges and needs 3" in editor_data(needy, 1, "network", None)["warning"]
+    assert "c has 2 edges and needs 3" in editor_data(needy, 1, NETWORK, None)["warning"]
     assert run(needy, Settings()).status == "infeasible"
-    assert not editor_data(needy, 1, "tree", None)["warning"]
+    assert not editor_data(needy, 1, TREE, None)["warning"]

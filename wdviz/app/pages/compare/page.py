@@ -4,37 +4,30 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from typing import Any
 
 import streamlit as st
 
-from wdviz.algorithms.classics import CATALOGUE, as_run
-from wdviz.app.pages.compare.table import (
-    HEADER,
-    Line,
-    contenders,
-    for_problem,
-    line_of,
-    solved_lines,
+from wdviz.algorithms import algorithm_named, algorithm_of, as_run
+from wdviz.app.pages.compare.table import HEADER, Line, contenders, line_of, solved_lines
+from wdviz.app.panels.algorithm_choice import (
+    CHOICES,
+    adopt,
+    algorithm_box,
+    setting_choice,
+    switched,
+    unfit,
+    warn_if_unfit,
 )
-from wdviz.app.panels.algorithm_choice import adopt, algorithm_box, switched, unfit, warn_if_unfit
 from wdviz.app.session.runs import Run, is_quick, preview, run_for
 from wdviz.app.session.workspace import Workspace
 from wdviz.app.ui.components import mount
 from wdviz.app.ui.layout import Slots
 from wdviz.app.ui.markdown import plain
-from wdviz.app.ui.widgets import choice
 from wdviz.app.workers.background import background
-from wdviz.app.workers.tasks import PlayerData, is_small
+from wdviz.app.workers.tasks import PlayerData
 from wdviz.model.errors import WdvizError
-from wdviz.model.settings import Algorithm, Settings
-
-_RULES = {
-    "problem": ("Build", {"network": "Network", "tree": "Tree"}),
-    "objective": ("Minimise", {"cost": "Cost", "load": "Max load"}),
-    "pace": ("Pace", {"paper": "Paper", "batch": "Batch"}),
-    "drop": ("Drop bounds", {"eager": "Eager", "lazy": "Lazy"}),
-}
+from wdviz.model.settings import ALGORITHMS, PAPERS_ALGORITHM, Settings
+from wdviz.view.frames.family import is_small
 
 
 @dataclass(frozen=True)
@@ -57,29 +50,30 @@ def compare_page(work: Workspace, slots: Slots) -> None:
         with progress:
             lines = _all_lines(work)
         with table:
-            _table(sides, [*(line_of(run.trace, run.names) for run in runs if run), *lines])
+            _table(sides, [*(line_of(run.trace) for run in runs if run), *lines])
 
 
 def _right(work: Workspace) -> Side:
-    """The user's choice for this graph while it fits; until then, a natural rival of the left."""
+    """The user's choice for this graph while it fits; until then, a natural match for the left."""
     graph = work.instance.name, work.instance.settings
-    chosen_for, settings = st.session_state.get("rival", (None, None))
+    chosen_for, settings = st.session_state.get("right side", (None, None))
 
     def apply(settings: Settings) -> None:
-        st.session_state.rival = graph, settings
+        st.session_state["right side"] = graph, settings
 
     if chosen_for != graph or settings.algorithm in unfit(work):
-        apply(settings := _rival(work))
+        apply(settings := _counterpart(work))
     return Side("Right", settings, apply)
 
 
-def _rival(work: Workspace) -> Settings:
+def _counterpart(work: Workspace) -> Settings:
     left = replace(work.settings, choices=())
-    if left.algorithm != "weighted":
-        return switched(left, "weighted")
-    forerunner: Algorithm = "singh-lau" if left.problem == "tree" else "lau-et-al"
-    if left.objective == "cost" and forerunner not in unfit(work):
-        return switched(left, forerunner)
+    if "drop" not in algorithm_of(left).options:
+        return switched(left, PAPERS_ALGORITHM)
+    for name in ALGORITHMS if left.objective == "cost" else ():
+        other = algorithm_named(name)
+        if other.forerunner and other.problem == left.problem and name not in unfit(work):
+            return switched(left, name)
     return replace(left, drop="lazy" if left.drop == "eager" else "eager")
 
 
@@ -89,13 +83,13 @@ def _show(work: Workspace, side: Side) -> Run | None:
         algorithm_box(
             label, work, side.settings, side.apply, label_visibility="collapsed", width=190
         )
-        if side.settings.algorithm == "weighted":
+        if algorithm_of(side.settings).options:
             _rules(side)
     run = None
     with st.container(key=f"compare-news-{side.name}"):
         if side.settings.algorithm not in unfit(work):
             try:
-                run = run_for(work, side.settings, "solve" if side.name == "Left" else "rival")
+                run = run_for(work, side.settings, "solve" if side.name == "Left" else "right side")
             except WdvizError as error:
                 st.error(plain(str(error)))
     _player(work, side, run or preview(work))
@@ -103,16 +97,11 @@ def _show(work: Workspace, side: Side) -> Run | None:
 
 
 def _rules(side: Side) -> None:
-    def changed(name: str) -> Callable[[Any], None]:
-        if name == "problem":
-            return lambda problem: side.apply(for_problem(side.settings, problem))
-        return lambda value: side.apply(replace(side.settings, **{name: value}))
-
-    chosen = (options[getattr(side.settings, name)] for name, (_, options) in _RULES.items())
+    names = [name for name in CHOICES if name in algorithm_of(side.settings).options]
+    chosen = (CHOICES[name][1][getattr(side.settings, name)] for name in names)
     with st.popover(" · ".join(chosen), key=f"rules-{side.name}"):
-        for name, (label, options) in _RULES.items():
-            value = getattr(side.settings, name)
-            choice(label, options, value, changed(name), name=f"{side.name} {name}")
+        for name in names:
+            setting_choice(name, lambda: side.settings, side.apply, side.name)
 
 
 def _player(work: Workspace, side: Side, showing: PlayerData) -> None:
@@ -145,7 +134,8 @@ def _all_lines(work: Workspace) -> list[Line]:
 def _table(sides: tuple[Side, Side], lines: list[Line]) -> None:
     def place(line: Line) -> tuple[str, int, str]:
         settings = line.settings
-        return settings.problem, list(CATALOGUE).index(settings.algorithm), line.cells[0]
+        rank = -1 if settings.rule_name else ALGORITHMS.index(settings.algorithm)
+        return settings.problem, rank, line.cells[0]
 
     lines = sorted({line.settings: line for line in lines}.values(), key=place)
     by_name = {repr(line.settings): line.settings for line in lines}
@@ -154,7 +144,7 @@ def _table(sides: tuple[Side, Side], lines: list[Line]) -> None:
         pick = st.session_state["compare-table"]["pick"]
         if pick and (settings := by_name.get(pick["row"])):
             side = sides[pick["side"]]
-            own = settings.algorithm == "weighted"
+            own = algorithm_of(settings).options
             side.apply(settings if own else switched(side.settings, settings.algorithm))
 
     rows = [

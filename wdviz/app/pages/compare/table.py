@@ -6,14 +6,13 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
-from wdviz.algorithms import run
-from wdviz.algorithms.classics import CATALOGUE, as_run
-from wdviz.lab.compare import Comparison, compare
+from wdviz.algorithms import algorithm_named, algorithm_of, as_run, run
+from wdviz.lab.ratios import Figures, figures_of
 from wdviz.model.instance import Instance
 from wdviz.model.progress import Progress
-from wdviz.model.settings import Algorithm, Problem, Settings
+from wdviz.model.settings import ALGORITHMS, PAPERS_ALGORITHM, Settings
 from wdviz.model.trace import Trace
-from wdviz.model.wording import Names, count, number
+from wdviz.model.wording import count, number
 
 HEADER = (
     "Algorithm",
@@ -34,22 +33,16 @@ class Line:
     over: bool  # some load is above its bound
 
 
-def contenders(instance: Instance, unfit: Collection[Algorithm]) -> tuple[Settings, ...]:
+def contenders(instance: Instance, unfit: Collection[str]) -> tuple[Settings, ...]:
     """Each algorithm that fits; the paper's, for each problem on which it has a rival."""
     others = [
         as_run(Settings(algorithm=name))
-        for name in CATALOGUE
-        if name != "weighted" and name not in unfit
+        for name in ALGORITHMS
+        if algorithm_named(name).problem and name not in unfit
     ]
-    suggested = replace(instance.settings, algorithm="weighted", objective="cost", choices=())
+    suggested = replace(instance.settings, algorithm=PAPERS_ALGORITHM, objective="cost", choices=())
     problems = dict.fromkeys(settings.problem for settings in (*others, suggested))
-    return (*(for_problem(suggested, problem) for problem in problems), *others)
-
-
-def for_problem(settings: Settings, problem: Problem) -> Settings:
-    if problem == settings.problem:
-        return settings
-    return replace(settings, problem=problem, alpha=None, beta=None)
+    return (*(suggested.changed("problem", problem) for problem in problems), *others)
 
 
 def solved_lines(
@@ -58,30 +51,28 @@ def solved_lines(
     lines: list[Line] = []
 
     def report(activity: str, share: float | None) -> None:
-        title = CATALOGUE[everyone[len(lines)].algorithm].title
+        title = algorithm_of(everyone[len(lines)]).title
         progress(f"{title}: {activity}", (len(lines) + (share or 0)) / len(everyone))
 
-    names = Names(instance)
     for settings in everyone:
-        lines.append(line_of(run(instance, settings, report), names))
+        lines.append(line_of(run(instance, settings, report)))
     return lines
 
 
-def line_of(trace: Trace, names: Names) -> Line:
-    (figures,), settings = compare([trace]), trace.settings
-    builds: str = (
-        "network with copies" if settings.algorithm == "splitting-off" else settings.problem
-    )
+def line_of(trace: Trace) -> Line:
+    settings = trace.settings
+    builds = settings.problem + " with copies" * settings.copies
     if trace.uniform_bound is not None:
         builds = f"{builds}, R = {number(trace.uniform_bound)}"
     opening = _title(settings), builds, "–" if trace.lp_value is None else number(trace.lp_value)
-    if (promise := trace.guarantee) is None:
+    if trace.status != "solved":
         return Line(settings, (*opening, trace.status), over=False)
+    figures, promise = figures_of(trace), trace.guarantee
     cells = (
         number(trace.cost),
-        f"{promise.cost_rule} = {number(promise.cost_limit)}",
-        number(figures.worst_load or 0),
-        _worst(trace, figures, names),
+        f"{promise.cost_rule} = {number(promise.cost_limit)}" if promise else "no promise",
+        number(figures.worst_load),
+        _worst(trace, figures),
         _load_promise(trace),
     )
     return Line(settings, (*opening, *cells), over=bool(figures.over_bound))
@@ -98,20 +89,19 @@ def _title(settings: Settings) -> str:
         f"β = {settings.beta}": settings.beta is not None,
         "your picks": bool(settings.choices),
     }
-    words = [word for word, holds in departures.items() if holds] * (
-        settings.algorithm == "weighted"
-    )
-    return ", ".join([CATALOGUE[settings.algorithm].title, *words])
+    algorithm = algorithm_of(settings)
+    words = [word for word, holds in departures.items() if holds and algorithm.options]
+    return ", ".join([algorithm.title, *words])
 
 
-def _worst(trace: Trace, figures: Comparison, names: Names) -> str:
+def _worst(trace: Trace, figures: Figures) -> str:
     if (v := figures.worst_vertex) is None:
         return "no bounds"
     if not figures.over_bound:
         return "all within"
     bound = trace.instance.bounds[v] if trace.uniform_bound is None else trace.uniform_bound
     others = f", and {count(figures.over_bound - 1, 'other')}" * (figures.over_bound > 1)
-    return f"{number(trace.loads[v])} > {number(bound)} at {names.vertex(v)}{others}"
+    return f"{number(trace.loads[v])} > {number(bound)} at {trace.instance.names.vertex(v)}{others}"
 
 
 def _load_promise(trace: Trace) -> str:

@@ -14,7 +14,7 @@ from wdviz.app.session.workspace import own_description
 from wdviz.explain import looks
 from wdviz.formats.text.numerals import number_text
 from wdviz.model.instance import Edge, Instance, Vertex
-from wdviz.model.settings import Problem
+from wdviz.model.polytope import Polytope
 from wdviz.model.wording import Names, count
 from wdviz.view.frames.builder import MOST_EDGES_DRAWN
 from wdviz.view.frames.drawing import draw
@@ -26,10 +26,10 @@ _CHEAPEST_AT_A_VERTEX = 4
 
 
 def editor_data(
-    instance: Instance, scale: float, problem: Problem, focus: str | None
+    instance: Instance, scale: float, polytope: Polytope, focus: str | None
 ) -> dict[str, Any]:
-    names, shown = Names(instance), shown_edges(instance, focus)
-    drawing = draw(instance, names, shown, shown, scale)
+    names, shown = instance.names, shown_edges(instance, focus)
+    drawing = draw(instance, shown, shown, scale)
     network = network_data(drawing)
     arcs = {
         frozenset((instance.ids[arc.u], instance.ids[arc.v])): (instance.ids[arc.u], arc.bend)
@@ -53,8 +53,8 @@ def editor_data(
             "pairs": len(distinct_pairs(instance.connectivity.pairs)) - len(pairs),
         },
         "thickness": drawing.thickness,
-        "summary": _summary(instance, problem, len(shown), len(arcs)),
-        "warning": obstacle(instance, problem, names),
+        "summary": _summary(instance, polytope, len(shown), len(arcs)),
+        "warning": obstacle(instance, polytope, names),
     }
 
 
@@ -79,12 +79,12 @@ def shown_edges(instance: Instance, focus: str | None) -> list[int]:
     return [int(i) for i in whole[: 3 * MOST_EDGES_DRAWN]]
 
 
-def obstacle(instance: Instance, problem: Problem, names: Names) -> str:
+def obstacle(instance: Instance, polytope: Polytope, names: Names) -> str:
     """A lack of edges that shows at a glance. The run finds the subtler ones."""
     if not instance.edges or len(instance.edges) > MOST_EDGES_DRAWN:
         return ""
-    wanted = instance.connectivity
-    k, pairs = (1, ()) if problem == "tree" else (wanted.k, wanted.pairs)
+    wanted = polytope.requirement(instance)
+    k, pairs = wanted.k, wanted.pairs
     needs = dict.fromkeys(instance.ids, k)
     for pair in pairs:
         for end in (pair.u, pair.v):
@@ -101,7 +101,7 @@ def obstacle(instance: Instance, problem: Problem, names: Names) -> str:
     return ""
 
 
-def _summary(instance: Instance, problem: Problem, edges_shown: int, arcs: int) -> str:
+def _summary(instance: Instance, polytope: Polytope, edges_shown: int, arcs: int) -> str:
     if not instance.vertices:
         return "No vertices yet."
     wanted, size = instance.connectivity, count(len(instance.ids), "vertex", "vertices")
@@ -111,8 +111,10 @@ def _summary(instance: Instance, problem: Problem, edges_shown: int, arcs: int) 
     parts += [count(pairs, "pair requirement")] if pairs else []
     parts += ["a table for f"] if wanted.table else []
     goal = ", and ".join(parts) or "nothing, so set k or a requirement"
-    if problem == "tree":
-        goal = "a spanning tree" + (", so the requirements play no part" if pairs else "")
+    if not polytope.reads_requirements:
+        goal = f"a {polytope.goal(instance)}" + (
+            ", so the requirements play no part" if pairs else ""
+        )
     text = f"{size} and {count(len(instance.edges), 'edge')}. Wanted: {goal}."
     if edges_shown < len(instance.edges):
         text += (

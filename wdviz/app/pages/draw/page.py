@@ -86,7 +86,7 @@ def _edit_log() -> EditLog:
 
 def _sheet(work: Workspace, focus: str | None) -> tuple[str, str]:
     """The editor's data as JSON, under a name that changes only when it does."""
-    key = work.instance, work.scale, work.settings.problem, focus
+    key = work.instance, work.scale, work.settings.polytope, focus
     if st.session_state.get("sheet", (None,))[0] != key:
         st.session_state.sheet = key, uuid4().hex, to_json(editor_data(*key))
     _, revision, sheet = st.session_state.sheet

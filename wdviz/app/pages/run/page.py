@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import streamlit as st
 
-from wdviz.algorithms.classics import as_run
+from wdviz.algorithms import algorithm_of
 from wdviz.app.pages.run.player import show_player
 from wdviz.app.pages.run.tables import show_tables
 from wdviz.app.pages.run.why_menu import why
@@ -15,9 +15,10 @@ from wdviz.app.session.workspace import Workspace
 from wdviz.app.ui.layout import Slots
 from wdviz.app.ui.markdown import plain
 from wdviz.app.workers.background import forget_job, rerun_when_finished, session_job
-from wdviz.app.workers.tasks import is_small, verified
+from wdviz.app.workers.tasks import verified
 from wdviz.model.errors import WdvizError
 from wdviz.model.wording import number, shown
+from wdviz.view.frames.family import is_small
 
 
 def run_page(work: Workspace, slots: Slots) -> None:
@@ -43,7 +44,8 @@ def run_page(work: Workspace, slots: Slots) -> None:
 
 
 def _offer_batch_pace(work: Workspace) -> None:
-    if as_run(work.settings).pace == "paper" and not is_small(work.instance):
+    paced = "pace" in algorithm_of(work.settings).options
+    if paced and work.settings.pace == "paper" and not is_small(work.instance):
         st.button(
             "Use batch pace",
             help="Fix and drop all that qualify at once: far fewer steps, the same guarantee.",
@@ -80,6 +82,8 @@ def _verification(run: Run) -> None:
             st.badge("not checked", color="gray", help=plain(str(job.error)))
             return
     if run.verdict.ok:
+        left_out = "".join(f"\n- {plain(line)}" for line in run.verdict.skipped)
+        hint += f"\n\nNot checked:{left_out}" * bool(left_out)
         st.badge("verified", icon=":material/check:", color="green", help=hint)
     else:
         st.badge("check failed", color="red", help=plain(str(run.verdict.fault)))

@@ -19,12 +19,11 @@ def show_tables(run: Run, step: int) -> None:
     trace = run.trace
     if not trace.iterations:
         return
-    seen = (frame.iteration for frame in reversed(run.film.frames[: step + 1]))
-    index = next((index for index in seen if index is not None), 0)
-    edges = edge_table(trace, index, run.names)
+    index = run.film.iteration_at(step)
+    edges = edge_table(trace, index)
     if all(edge.mu is None for edge in trace.instance.edges):
         edges = edges.drop(columns="Split y*")
-    vertices = vertex_table(trace, index, run.names)
+    vertices = vertex_table(trace, index)
     left, right = st.columns([9, 11])
     left.markdown(f"**Edges in iteration {index + 1}**")
     left.dataframe(edges, hide_index=True, row_height=_ROW_HEIGHT)

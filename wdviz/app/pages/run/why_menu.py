@@ -12,8 +12,7 @@ from wdviz.app.session.runs import Run
 from wdviz.app.session.workspace import Workspace
 from wdviz.app.ui.components import mount
 from wdviz.app.workers.background import forget_job
-from wdviz.explain import your_turn as turn
-from wdviz.explain.answer import Subject
+from wdviz.explain import your_turn
 from wdviz.explain.cards import Question
 from wdviz.explain.topics import TOPICS, offered
 from wdviz.model.settings import Settings
@@ -57,14 +56,13 @@ def why(work: Workspace, run: Run | None) -> None:
 
 
 def _asked_about(run: Run) -> _Asked:
-    asked: _Asked | None = st.session_state.get("why asked")
+    asked: _Asked | None = st.session_state.get("asked")
     if asked is None or asked.run is not run:
         forget_job(JOB)
-        replies = Replies(Subject(run.trace, run.film, run.families), run.token)
         # The last request may be for this very run, from before it was put aside.
         stale = ((st.session_state.get(_KEY) or {}).get("request") or {}).get("id")
-        asked = _Asked(run, replies, st.session_state.pop("why resume", None), stale)
-        st.session_state["why asked"] = asked
+        asked = _Asked(run, Replies(run), st.session_state.pop("why resume", None), stale)
+        st.session_state["asked"] = asked
     return asked
 
 
@@ -75,8 +73,8 @@ def _serve(work: Workspace, asked: _Asked, request: dict[str, Any]) -> tuple[str
     if deed and deed.topic == "repair":
         work.edit(asked.run.film.repairs[deed.option])
     elif deed and deed.topic == "undo":
-        _go_on(work, *turn.undone(subject), Question("turn"))
-    elif deed and (legal := turn.continued(subject, deed)):
+        _go_on(work, *your_turn.undone(subject), Question("turn"))
+    elif deed and (legal := your_turn.continued(subject, deed)):
         _go_on(work, *legal, deed)
     elif question:
         return to_json(asked.replies.to(question, request["step"])), False

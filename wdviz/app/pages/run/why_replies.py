@@ -7,14 +7,14 @@ from dataclasses import replace
 from itertools import islice
 from typing import Any
 
-from wdviz.app.session.runs import is_quick
+from wdviz.app.session.runs import Run, is_quick
 from wdviz.app.workers.background import forget_job, session_job
-from wdviz.explain.alternatives import time_limit, time_limit_tabs
-from wdviz.explain.answer import Answer, Subject
+from wdviz.explain.answer import Answer
 from wdviz.explain.cards import Bar, Block, Card, Paragraph, Question
+from wdviz.explain.optimum import time_limit, time_limit_tabs
 from wdviz.explain.topics import TOPICS, answers
 from wdviz.model.errors import WdvizError
-from wdviz.view.player.answers import answer_data
+from wdviz.view.player.answers import answer_data, subject_of
 
 JOB = "why"
 
@@ -25,8 +25,9 @@ _MOST_ANSWERS = 60
 class Replies:
     """Keeps the results of long work for as long as its run is in view."""
 
-    def __init__(self, subject: Subject, token: str) -> None:
-        self.subject, self._token = subject, token
+    def __init__(self, run: Run) -> None:
+        self.subject = subject_of(run.trace, run.film, run.families)
+        self._token, self._outlines = run.token, run.families.outlines
         self._found: dict[Question, Any] = {}
 
     def to(self, question: Question, step: int) -> dict[str, Any]:
@@ -46,14 +47,18 @@ class Replies:
     def _answers(self, question: Question, step: int, *found: Any) -> dict[str, Any]:
         data, deadline = [], time.monotonic() + _SECONDS_FOR_NEIGHBOURS
         for answer in islice(answers(self.subject, question, step, *found), _MOST_ANSWERS):
-            data.append(answer_data(self.subject, answer))
+            data.append(answer_data(self.subject, answer, self._outlines))
             if time.monotonic() > deadline:
                 break
         return {"answers": data}
 
     def _passing(self, question: Question, card: Card, *, again: bool) -> dict[str, Any]:
         answer = Answer(question, (0, self.subject.last), card)
-        return {"answers": [], "passing": answer_data(self.subject, answer), "again": again}
+        return {
+            "answers": [],
+            "passing": answer_data(self.subject, answer, self._outlines),
+            "again": again,
+        }
 
     def _work(self, task: Question) -> Card | None:
         """A card of progress, or None once the result is in."""

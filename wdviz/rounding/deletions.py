@@ -6,7 +6,6 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 
-from wdviz.analysis.wording import edge_name
 from wdviz.model.instance import Instance
 
 
@@ -22,15 +21,15 @@ class Deletion:
 
 
 def deletion(instance: Instance, bounds: Mapping[str, Fraction], position: int) -> Deletion:
-    edge = instance.edges[position]
+    edge, name = instance.edges[position], instance.names.vertex
     vertices: tuple[str, ...]
     if edge.mu is None:
         at_u = edge.u in bounds and edge.wu > bounds[edge.u]
         end, weight = (edge.u, edge.wu) if at_u else (edge.v, edge.wv)
         vertices, bound = (end,), bounds[end]
-        reason = f"it weighs {weight} at {end}, more than the bound b({end}) = {bound}"
+        reason = f"it weighs {weight} at {name(end)}, more than the bound b({name(end)}) = {bound}"
     else:
         vertices, weight, bound = (edge.u, edge.v), edge.mu, bounds[edge.u] + bounds[edge.v]
-        reason = f"its μ = {weight} is more than b({edge.u}) + b({edge.v}) = {bound}"
-    sentence = f"Step 1 deletes {edge_name(instance, position)}: {reason}."
+        reason = f"its μ = {weight} is more than b({name(edge.u)}) + b({name(edge.v)}) = {bound}"
+    sentence = f"Step 1 deletes {instance.names.edge(position)}: {reason}."
     return Deletion(edge=position, vertices=vertices, weight=weight, bound=bound, sentence=sentence)

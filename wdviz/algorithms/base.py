@@ -1,0 +1,140 @@
+"""What an algorithm is: the parts that its module provides, and how they make a run."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from typing import Literal
+
+from wdviz.algorithms.narrator import Narrator
+from wdviz.algorithms.needs import Need
+from wdviz.lp.graph import Graph
+from wdviz.lp.separation import violated_by
+from wdviz.model.instance import Instance
+from wdviz.model.numbers import ZERO
+from wdviz.model.progress import Progress
+from wdviz.model.residual import Residual, degrees
+from wdviz.model.settings import Problem, Settings
+from wdviz.model.trace import Guarantee, Trace
+from wdviz.model.wording import times
+from wdviz.rounding.loop import Finished, iterate
+from wdviz.rounding.min_load import search_uniform_bound
+from wdviz.rounding.rule import Rule, State
+
+
+def requirement_met(residual: Residual, iterations: int) -> bool:
+    instance, polytope = residual.instance, residual.polytope
+    if polytope.spanning:
+        complete = len(residual.fixed) == max(len(instance.ids) - 1, 0)
+    else:  # the LP counts on each edge of negative cost, needed or not
+        complete = all(instance.edges[i].cost.numerator >= 0 for i in residual.live)
+    return complete and not violated_by(instance, polytope, residual.fixed)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Algorithm:
+    title: str
+    narrator: type[Narrator]  # its pseudocode and its words
+
+    # What it needs, and what it offers
+    needs: tuple[Need, ...] = ()
+    problem: Problem | None = None  # None if it is among the options
+    options: tuple[str, ...] = ()  # the fields of `Settings` that it has a use for
+    bounds: Literal["in the LP", "met later", "ignored"] = "in the LP"
+    counts_edges: bool = True  # a degree is a whole number, so the bounds are rounded down
+    drops_first: bool = True  # it drops bounds before it fixes edges
+    papers_proof: bool = False  # the paper's token count and charging are about its LPs
+    forerunner: bool = False  # the nearest to the paper's algorithm, for its problem
+
+    # Its steps, in order
+    ruled_out: Callable[[Trace], Trace | None] = lambda start: None  # infeasible before any LP
+    rule: Rule
+    finished: Finished = requirement_met
+    afterwards: Callable[[Trace, Progress], Trace] = lambda trace, progress: trace
+    guarantee: Callable[[Trace], Guarantee | None]  # of a solved run
+
+    def run(
+        self, instance: Instance, settings: Settings, progress: Progress, *, record_rounds: bool
+    ) -> Trace:
+        progress("Setting up the LP", None)
+        graph, bounds = Graph(instance), self.bounds_in(instance)
+        trace = Trace(instance=instance, settings=settings, status="infeasible", bounds=bounds)
+        if hopeless := self.ruled_out(trace):
+            return hopeless
+        if self.bounds != "in the LP":
+            trace = replace(trace, bounds={})
+        if settings.objective == "load":
+            bound, probes = search_uniform_bound(graph, settings.polytope, progress)
+            if bound is None:
+                return replace(trace, bounds={}, probes=probes, certificate=probes[-1].duals)
+            bounds = dict.fromkeys(instance.ids, bound)
+            trace = replace(trace, bounds=bounds, probes=probes, uniform_bound=bound)
+        if settings.prune:  # Step 1
+            trace = replace(trace, pruned=tuple(graph.too_heavy(trace.bounds).tolist()))
+        trace = iterate(
+            trace, graph, self.rule, self.finished, progress, record_rounds=record_rounds
+        )
+        if trace.status != "infeasible":
+            trace = self.afterwards(trace, progress)
+        return (
+            replace(trace, guarantee=self.guarantee(trace)) if trace.status == "solved" else trace
+        )
+
+    def as_run(self, settings: Settings) -> Settings:
+        """The settings that describe what it really does.
+
+        With a problem of its own it minimises the cost, has no Step 1, and in each iteration takes
+        all that qualify as soon as they do.
+        """
+        own = Settings(algorithm=settings.algorithm)
+        if self.problem:
+            own = replace(own, problem=self.problem, pace="batch", prune=False)
+        return replace(own, **{name: getattr(settings, name) for name in self.options})
+
+    def bounds_in(self, instance: Instance) -> dict[str, Fraction]:
+        return whole_bounds(instance) if self.counts_edges else dict(instance.bounds)
+
+
+def whole_bounds(instance: Instance) -> dict[str, Fraction]:
+    return {v: Fraction(math.floor(bound)) for v, bound in instance.bounds.items()}
+
+
+def lowered_by(
+    step: Fraction | int, state: State, edges: Iterable[int], dropped: Iterable[str]
+) -> dict[str, Fraction]:
+    """The bounds that stay enforced at the ends of the edges, less `step` for each edge."""
+    picked, gone = degrees(state.instance, edges), set(dropped)
+    return {v: b - step * picked[v] for v, b in state.bounds.items() if picked[v] and v not in gone}
+
+
+def promise(
+    trace: Trace, factor: int, load_rule: str, limit: Callable[[Fraction], Fraction]
+) -> Guarantee:
+    """Cost ≤ factor·LP, and degree ≤ limit(b)."""
+    return Guarantee(
+        cost_limit=factor * (trace.lp_value or ZERO),
+        cost_rule=times(factor, "LP"),
+        load_limits={v: limit(bound) for v, bound in trace.bounds.items()},
+        load_rule=load_rule,
+    )
+
+
+def rounding_promise(trace: Trace, alpha: Fraction) -> Guarantee:
+    """What fixing edges at x* ≥ 1/α promises of the cost alone. Negative costs weaken it."""
+    plain = Guarantee(
+        cost_limit=alpha * (trace.lp_value or ZERO),
+        cost_rule=times(alpha, "LP"),
+        load_limits={},
+        load_rule="none",
+    )
+    negative = -sum(cost for i in trace.edges if (cost := trace.instance.edges[i].cost) < 0)
+    if not negative or alpha == 1:
+        return plain
+    return replace(
+        plain,
+        cost_limit=plain.cost_limit + (alpha - 1) * negative,
+        cost_rule=f"{plain.cost_rule} + {times(alpha - 1, '|negative costs chosen|')}",
+        caveats=(f"Edges of negative cost were chosen, so cost ≤ {plain.cost_rule} can fail.",),
+    )

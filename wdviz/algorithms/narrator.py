@@ -1,0 +1,299 @@
+"""The words for the steps that algorithms share. Each algorithm's module adds its own."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import TYPE_CHECKING, TypeAlias
+
+from wdviz.model.numbers import HALF, ZERO
+from wdviz.model.residual import Residual, cost_of, degrees
+from wdviz.model.trace import Iteration, Probe, Trace
+from wdviz.model.wording import clean, count, listing, number
+from wdviz.rounding.deletions import deletion
+
+if TYPE_CHECKING:
+    from wdviz.algorithms.base import Algorithm
+
+Pseudocode: TypeAlias = tuple[tuple[str, str], ...]  # each line's phase and text
+
+SOLVE = (("solve", "Solve the LP: an extreme x*"), ("remove", "Remove edges with x* = 0"))
+UNTIL_MET = ("result", "Repeat until f is met")
+
+
+@dataclass(frozen=True, slots=True)
+class Mark:
+    """A vertex set to draw, with the edges of its row. No colour means that of its level."""
+
+    name: str
+    side: frozenset[str]
+    edges: tuple[int, ...]
+    equation: str  # two lines
+    colour: str | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class MoveText:
+    title: str
+    sentence: str
+    line: str  # of the pseudocode
+    marks: tuple[Mark, ...] = ()
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Obstacle:
+    """Why an algorithm has found the instance infeasible without any LP."""
+
+    vertices: tuple[str, ...]  # each needs as many edges as its bound allows, or more
+    reason: str
+    formula: str
+    remedy: str
+
+
+class Narrator:
+    """`index` counts iterations from 0, and `state` is that iteration's LP."""
+
+    def __init__(self, trace: Trace, algorithm: Algorithm) -> None:
+        self.trace, self.algorithm, self.settings = trace, algorithm, trace.settings
+        self.names, self.edges = trace.instance.names, trace.instance.edges
+        # The result is held against the bounds even where the LP leaves them out.
+        by_load = trace.settings.objective == "load"
+        self.bounds = trace.bounds if by_load else algorithm.bounds_in(trace.instance)
+
+    # What an algorithm says for itself
+
+    def pseudocode(self) -> Pseudocode:
+        raise NotImplementedError
+
+    def fix(self, index: int, state: Residual) -> str:
+        raise NotImplementedError
+
+    def drop(self, index: int, state: Residual) -> str:
+        raise NotImplementedError
+
+    def stuck(self, state: Residual) -> str:
+        return "No edge can be fixed and no bound dropped, so the run is stuck."
+
+    def moves(self) -> Iterator[MoveText]:
+        """One for each move of the trace."""
+        return iter(())
+
+    def obstacle(self) -> Obstacle | None:
+        return None
+
+    def remark(self) -> str | None:
+        """A note that closes the result card."""
+        return None
+
+    # Before the first LP
+
+    def instance(self) -> str:
+        instance, settings = self.trace.instance, self.settings
+        # A description is about the problem that the instance suggests.
+        if instance.description and instance.settings.algorithm == settings.algorithm:
+            aim = self.algorithm.as_run(instance.settings)
+            if (aim.problem, aim.objective) == (settings.problem, settings.objective):
+                return clean(instance.description)
+        size = (
+            f"{count(len(instance.ids), 'vertex', 'vertices')} and {count(len(self.edges), 'edge')}"
+        )
+        goal = settings.polytope.goal(instance)
+        if settings.objective == "load":
+            return f"{size}. Wanted: a {goal} whose largest load is least."
+        bounded = count(len(self.bounds), "degree bound") if self.bounds else "no bounds"
+        return f"{size}, with {bounded}. Wanted: the cheapest {goal}."
+
+    def opening(self) -> str | None:
+        """What is done to the instance before the first LP, if anything."""
+        given, whole = self.trace.instance.bounds, self.bounds
+        cut = next((v for v in given if given[v] != whole.get(v)), None)
+        if cut is None or not self.algorithm.counts_edges:
+            return None
+        return (
+            "A degree is a whole number, so each bound is rounded down: "
+            f"b({self.names.vertex(cut)}) from {number(given[cut])} to {number(whole[cut])}."
+        )
+
+    def probe(self, probe: Probe, kept: int) -> str:
+        threshold = number(probe.threshold)
+        opening = (
+            f"The threshold t = {threshold} keeps {kept:,} of {count(len(self.edges), 'edge')}, "
+            "as Step 1 would if every bound were t."
+        )
+        if probe.least is None and kept == len(self.edges):
+            return f"{opening} Even all of them are too few, so no t will do."
+        if probe.least is None:
+            return f"{opening} They are too few to connect the graph as required: t is too low."
+        verdict = (
+            "That is above t, so no lower threshold can do better."
+            if probe.least > probe.threshold
+            else "That is at most t, so no higher threshold can do better."
+        )
+        return f"{opening} On them the LP needs a uniform bound of {number(probe.least)}. {verdict}"
+
+    def search_result(self, bound: Fraction) -> str:
+        return (
+            f"R = {number(bound)} is the least value of max(t, bound needed), so no "
+            f"{self.settings.problem} has a smaller largest load. "
+            "Every bound is set to R, and rounding begins."
+        )
+
+    def prune(self) -> str:
+        pruned, bounds, names = self.trace.pruned, self.trace.bounds, self.names
+        if not self.settings.prune:
+            return (
+                "Step 1 is switched off, so every edge stays. The paper's load guarantee "
+                "holds only if none of them is too heavy for the bounds at its ends."
+            )
+        if not bounds:
+            return "No vertex has a bound, so no edge is too heavy and Step 1 deletes nothing."
+        if not pruned:
+            return "No edge is too heavy for the bounds at its ends, so Step 1 deletes nothing."
+        first = deletion(self.trace.instance, bounds, pruned[0])
+        weight, room = number(first.weight), number(first.bound)
+        why = f"alone puts {weight} on {names.vertices(first.vertices)}, whose bound is {room}"
+        if len(first.vertices) > 1:
+            why = f"has μ = {weight}, more than the {room} that its ends allow together"
+        if len(pruned) == 1:
+            return f"{names.edge(pruned[0])} {why}. No solution can use it, so it is deleted."
+        return (
+            f"{count(len(pruned), 'edge')} are deleted, since no solution can use them. "
+            f"For one, {names.edge(pruned[0])} {why}."
+        )
+
+    def first_lines(self) -> Pseudocode:
+        """The search for R, Step 1 and the LP, for an algorithm with those options."""
+        search = [("search", "Find the least uniform bound R")] * (
+            self.settings.objective == "load"
+        )
+        kept = "Keep all edges (Step 1 is off)"
+        return (
+            *search,
+            ("prune", "Delete edges too heavy to use" if self.settings.prune else kept),
+            *SOLVE,
+        )
+
+    # An iteration
+
+    def solve(self, index: int, changed: int) -> str:
+        iteration = self.trace.iterations[index]
+        value = number(iteration.value)
+        if not iteration.x:
+            if index == 0:
+                return "Nothing is required, so the LP has the optimum 0 with every edge at 0."
+            return "The fixed edges meet every requirement, so the LP sets all the rest to 0."
+        if index == 0:
+            rows = ", with x(E(U)) ≤ |U| − 1 for every set U," * self.settings.polytope.spanning
+            what = "least cost" if self.settings.objective == "load" else "optimum"
+            return f"The first LP{rows} has the {what} {value}. {self.values(iteration)}"
+        if not changed:
+            return (
+                f"The rest of x* is still optimal and extreme, now with the value {value}. "
+                f"{self.values(iteration)}"
+            )
+        return (
+            f"{self.cause(index)}, x* changes on {count(changed, 'edge')}; the undecided edges "
+            f"now cost {value}. {self.values(iteration)}"
+        )
+
+    def cause(self, index: int) -> str:
+        before = self.trace.iterations[index - 1]
+        causes = []
+        if rounded := [i for i in before.fixed if before.x[i] < 1]:
+            causes.append(f"{self.names.edges(rounded, 2)} rounded up")
+        if before.dropped:
+            bounds = "bound" if len(before.dropped) == 1 else "bounds"
+            causes.append(f"the {bounds} of {self.names.vertices(before.dropped, 2)} gone")
+        return f"With {' and '.join(causes)}" if causes else "On what is left"
+
+    def values(self, iteration: Iteration) -> str:
+        tally = Counter(iteration.x.values())
+        groups = [(amount, number(x)) for x, amount in sorted(tally.items(), reverse=True)]
+        if len(groups) > 4:
+            whole = tally[Fraction(1)]
+            groups = [(whole, "1")] * bool(whole) + [(len(iteration.x) - whole, "fractional")]
+        parts = [f"{value} on {amount:,}" for amount, value in groups]
+        parts[0] = f"x* is {groups[0][1]} on {count(groups[0][0], 'edge')}"
+        tight = iteration.tight
+        if not tight:
+            return f"{listing(parts)}."
+        if len(tight) > 3:
+            return f"{listing(parts)}; {len(tight)} bounds are tight."
+        bounds = "bound of {} is" if len(tight) == 1 else "bounds of {} are"
+        return f"{listing(parts)}; the {bounds.format(self.names.vertices(tight))} tight."
+
+    def remove(self, removed: Sequence[int], left: int) -> str:
+        verb = "has x* = 0 and is" if len(removed) == 1 else "have x* = 0 and are"
+        return (
+            f"{self.names.edges(removed)} {verb} removed for good: x* stays feasible without "
+            f"{'it' if len(removed) == 1 else 'them'}. "
+            f"That leaves {count(left, 'undecided edge') if left else 'no edge undecided'}."
+        )
+
+    # Phrases for `fix` and `drop`
+
+    def paid(self, iteration: Iteration) -> str:
+        cost = self.cost(iteration.fixed)
+        share = sum((self.edges[i].cost * iteration.x[i] for i in set(iteration.fixed)), ZERO)
+        return f"cost {number(cost)}" + f", of which the LP paid {number(share)}" * (cost != share)
+
+    def cost(self, edges: Iterable[int]) -> Fraction:
+        return cost_of(self.trace.instance, edges)
+
+    def picked(self, iteration: Iteration, reason: str | None = "x* ≥ 1/2") -> str:
+        fixed = iteration.fixed
+        have, are = ("has", "is") if len(fixed) == 1 else ("have", "are")
+        which = self.names.edges(fixed) if len(fixed) <= 3 else count(len(fixed), "edge")
+        why = f"{have} {reason}" if reason else "qualifies" if len(fixed) == 1 else "qualify"
+        return f"{which} {why} and {are} fixed, at {self.paid(iteration)}."
+
+    def below_half(self, iteration: Iteration) -> str:
+        small = [i for i, x in iteration.x.items() if x < HALF]
+        if not small:
+            return ""
+        return f" {self.names.edges(small)} {'stays' if len(small) == 1 else 'stay'} below 1/2."
+
+    def changes(self, lowered: Mapping[str, Fraction], state: Residual, most: int = 3) -> str:
+        changes = [
+            f"b({self.names.vertex(v)}) from {number(state.bounds[v])} to {number(left)}"
+            for v, left in lowered.items()
+            if left != state.bounds[v]
+        ]
+        return listing(changes, most)
+
+    def edges_left(self, index: int) -> Counter[str]:
+        """How many undecided edges each vertex has when the iteration drops bounds."""
+        step = self.trace.iterations[index]
+        gone = () if self.algorithm.drops_first else step.fixed
+        return degrees(self.trace.instance, step.x.keys() - gone)
+
+    def dropped_at_most(self, index: int, state: Residual, plus: int, *, over_b: bool) -> str:
+        """For a rule that drops each bound with at most `plus` edges, or b + `plus`."""
+        dropped, left = self.trace.iterations[index].dropped, self.edges_left(index)
+        rule = f"b + {plus}" if over_b else str(plus)
+
+        def most(v: str) -> str:
+            return rule + f" = {number(state.bounds[v] + plus)}" * over_b
+
+        if len(dropped) == 1:
+            (v,) = dropped
+            edges = count(left[v], "edge")
+            told = (
+                f"{self.names.vertex(v)} has {edges}, at most {most(v)}, so its bound is dropped."
+            )
+        else:
+            told = (
+                f"{self.names.vertices(dropped)} each have at most {rule} edges, so their bounds "
+                "are dropped."
+            )
+        kept = [v for v in state.bounds if v not in dropped]
+        if not kept:
+            return f"{told} No bound is left."
+        first, *rest = kept
+        others = f" So {'does' if len(rest) == 1 else 'do'} {self.names.vertices(rest, 3)}."
+        return (
+            f"{told} {self.names.vertex(first)} has {left[first]} edges, more than {most(first)}, "
+            f"and keeps its bound.{others * bool(rest)}"
+        )

@@ -1,0 +1,79 @@
+"""Another solution beside the rounded result: a table of both, and two pictures."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import replace
+from fractions import Fraction
+from typing import TypeAlias
+
+from wdviz.explain import looks
+from wdviz.explain.answer import Picture, Subject
+from wdviz.explain.cards import Block, Row, Table
+from wdviz.explain.looks import EdgeLook
+from wdviz.lab.optimum import TrueOptimum
+from wdviz.lab.ratios import bounds_to_meet, ratio_text, worst_ratio
+from wdviz.lab.tidy import Tidied
+from wdviz.model.residual import cost_of
+from wdviz.model.trace import Trace
+from wdviz.model.wording import count, number
+
+Solution: TypeAlias = Trace | TrueOptimum | Tidied
+
+
+def largest_load(solution: Solution) -> Fraction:
+    return max(solution.loads.values(), default=Fraction(0))
+
+
+def comparison(trace: Trace, other: Solution, name: str) -> Iterator[Block]:
+    both = trace, other
+    rows = [Row(("Cost", *(number(cost_of(trace.instance, each.edges)) for each in both)))]
+    if trace.settings.objective == "load":
+        rows.append(Row(("Largest load", *(number(largest_load(each)) for each in both))))
+    elif bounds := bounds_to_meet(trace):
+        rows.append(
+            Row(
+                ("Worst load/b", *(ratio_text(worst_ratio(each.loads, bounds)[0]) for each in both))
+            )
+        )
+    rows.append(Row(("Edges", *(str(len(each.edges)) for each in both))))
+    yield Table(("", "Rounded", name), tuple(rows))
+
+
+def side_by_side(subject: Subject, other: Solution, name: str) -> Picture:
+    trace = subject.trace
+    right = _solution(subject, other, trace if trace.status == "solved" else other, name)
+    if trace.status != "solved":
+        return Picture(marks=(), caption="Stuck", beside=right)
+    left = _solution(subject, trace, other, "Rounded")
+    common = (Counter(trace.edges) & Counter(other.edges)).total()
+    narration = (
+        f"The two have {count(common, 'edge')} in common, with {len(trace.edges) - common} only "
+        f"on the left and {len(other.edges) - common} only on the right."
+    )
+    if sorted(trace.edges) == sorted(other.edges):
+        narration = "The two have the same edges."
+    return replace(left, marks=(), narration=narration, beside=right)
+
+
+def _solution(subject: Subject, solution: Solution, other: Solution, name: str) -> Picture:
+    trace, others = subject.trace, Counter(other.edges)
+    edges = dict.fromkeys(subject.drawn, EdgeLook("unused"))
+    for i, copies in Counter(solution.edges).items():
+        split = solution.allocation.get(i)
+        tip = f"μ is split as {split[0]} and {split[1]}" if split else ""
+        times = f"{copies} × " * (copies > 1)
+        label = f"{times}{number(subject.instance.edges[i].cost)}"
+        shared = copies <= others[i]
+        edges[i] = EdgeLook("common" if shared else "own", label * (copies > 1 or not shared), tip)
+    bounds = bounds_to_meet(trace)
+    vertices = {
+        position: looks.final_vertex(solution.loads[v], bounds.get(v), None)
+        for position, v in enumerate(subject.instance.ids)
+    }
+    value = f"cost {number(cost_of(trace.instance, solution.edges))}"
+    if trace.settings.objective == "load":
+        value = f"largest load {number(largest_load(solution))}"
+    over = tuple(position for position, look in vertices.items() if look.style == "over")
+    return Picture(edges=edges, vertices=vertices, noted=over, caption=f"{name}: {value}")

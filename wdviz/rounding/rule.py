@@ -1,0 +1,75 @@
+"""What a rule sees and what it answers. The built-in algorithms and a user's rule use the same."""
+
+from __future__ import annotations
+
+import inspect
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from fractions import Fraction
+from functools import cached_property
+from typing import TypeAlias
+
+from wdviz.model.instance import Instance
+from wdviz.model.settings import Settings
+from wdviz.model.trace import Family, Iteration, Split
+
+
+@dataclass(frozen=True, kw_only=True)
+class State:
+    """One iteration's extreme point. An edge is its position in `instance.edges`."""
+
+    instance: Instance
+    settings: Settings = field(repr=False)
+    iteration: int  # from 0
+    x: Mapping[int, Fraction]  # the support: the undecided edges with x* > 0
+    y: Mapping[int, Split]  # y*(e, u) and y*(e, v) of its shared edges
+    bounds: Mapping[str, Fraction]  # what is left of each bound that is still enforced
+    tight: tuple[str, ...]  # the vertices whose load under x* equals that
+    fixed: tuple[int, ...]  # in earlier iterations
+    _history: Sequence[Iteration] = field(repr=False, compare=False)  # it grows with the run
+
+    def edges_at(self, vertex: str) -> tuple[int, ...]:
+        """The edges of the support that end at the vertex."""
+        return tuple(self._incident[vertex])
+
+    @cached_property
+    def laminar(self) -> Family:
+        """Tight sets that are laminar, independent on the support and span all tight sets."""
+        from wdviz.rounding.families import family_after  # `import wdviz` loads no solver
+
+        earlier = self._history[: self.iteration]
+        return family_after(self.instance, self.settings.polytope, earlier, self.x)
+
+    @cached_property
+    def _incident(self) -> dict[str, list[int]]:
+        incident: dict[str, list[int]] = {v: [] for v in self.instance.ids}
+        edges = self.instance.edges
+        for position in self.x:
+            incident[edges[position].u].append(position)
+            incident[edges[position].v].append(position)
+        return incident
+
+
+@dataclass(frozen=True)
+class Decision:
+    """The edges to fix and the vertices whose bounds to drop.
+
+    Each fixed edge lowers the bounds at its ends by its load under x*. `bounds` takes the place
+    of that: it gives the new value of each bound that is to change, and the others stay.
+    """
+
+    fix: Iterable[int] = ()
+    drop: Iterable[str] = ()
+    bounds: Mapping[str, Fraction] | None = None
+    why: str = ""
+    _made_at: tuple[str, int] = field(init=False, repr=False, compare=False)
+
+    def __post_init__(self) -> None:
+        # A wrong decision is found only after the rule has returned, and its line would be lost.
+        frame = inspect.currentframe()
+        caller = frame and frame.f_back and frame.f_back.f_back
+        place = (caller.f_code.co_filename, caller.f_lineno) if caller else ("", 0)
+        object.__setattr__(self, "_made_at", place)
+
+
+Rule: TypeAlias = Callable[[State], Decision]

@@ -1,0 +1,144 @@
+"""What the replay asks of an algorithm's check. A method raises `Fault` at an illegal step."""
+
+from __future__ import annotations
+
+import math
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
+from fractions import Fraction
+
+from wdviz.model.connectivity import Connectivity
+from wdviz.model.instance import Edge
+from wdviz.model.numbers import HALF, ZERO
+from wdviz.model.settings import Problem, Settings
+from wdviz.model.trace import Guarantee, Iteration, Trace
+from wdviz.verify.cuts import Cuts
+from wdviz.verify.fault import require, require_equal, require_same
+from wdviz.verify.residual_lp import ResidualLp
+
+
+class AlgorithmCheck:
+    has_step_1 = True
+    decisions = "each fix, drop and lowered bound is legal"
+    stuck = "no edge and no bound qualifies"
+    may_lose_its_lp = False  # a later LP may be infeasible
+
+    def __init__(self, trace: Trace) -> None:
+        self.trace, self.settings, self.instance = trace, trace.settings, trace.instance
+        self.tree = trace.settings.problem == "tree"
+        self.bounds = dict(trace.instance.bounds)
+        if self.settings.objective == "load":
+            uniform = trace.uniform_bound
+            self.bounds = {} if uniform is None else dict.fromkeys(trace.instance.ids, uniform)
+        self.checked: list[str] = []
+        self.skipped: list[str] = []
+
+    def check_settings(self) -> None:
+        """Whether the algorithm can have run with them."""
+
+    def impossible_without_lp(self) -> bool:
+        """Whether the run says so of the instance. If it does, that is checked."""
+        return False
+
+    def first_program(self) -> ResidualLp:
+        """The first LP: the bounds that it enforces and the edges that it keeps."""
+        edges, prune = enumerate(self.instance.edges), self.settings.prune
+        live = {i for i, edge in edges if not (prune and self.too_heavy(edge))}
+        return ResidualLp(
+            instance=self.instance, tree=self.tree, live=live, bounds=dict(self.bounds)
+        )
+
+    def too_heavy(self, edge: Edge) -> bool:
+        at_u, at_v = self.bounds.get(edge.u), self.bounds.get(edge.v)
+        if edge.mu is not None:
+            return at_u is not None and at_v is not None and edge.mu > at_u + at_v
+        return (at_u is not None and edge.wu > at_u) or (at_v is not None and edge.wv > at_v)
+
+    def finished(self, program: ResidualLp) -> bool:
+        """Whether the iterations stop here."""
+        edges, size = self.instance.edges, max(len(self.instance.ids) - 1, 0)
+        if (
+            len(program.fixed) != size
+            if self.tree
+            else any(edges[i].cost < 0 for i in program.live)
+        ):
+            return False
+        cuts = Cuts(self.instance, Connectivity(k=1) if self.tree else None)
+        return cuts.thin_cut([edges[i] for i in program.fixed]) is None
+
+    def check_decision(
+        self, program: ResidualLp, iteration: Iteration, index: int
+    ) -> Mapping[str, Fraction]:
+        """Check what was fixed and dropped, and return the bounds that this lowers."""
+        raise NotImplementedError
+
+    def result(self, program: ResidualLp) -> Sequence[int]:
+        """Check the moves after the last iteration, and return the edges that they end with."""
+        require(not self.trace.moves, "this algorithm makes no moves after its iterations")
+        return program.fixed
+
+    def guarantee(self) -> Guarantee | None:
+        """The promise for a solved run. Its caveats are phrases that the recorded ones contain."""
+        raise NotImplementedError
+
+
+class EarlierCheck(AlgorithmCheck):
+    """The earlier algorithms leave no choice in an iteration, so a subclass says what is due."""
+
+    problem: Problem = "network"
+    counts_degrees = True
+    has_step_1 = False
+
+    def __init__(self, trace: Trace) -> None:
+        super().__init__(trace)
+        self.bounds = {v: Fraction(math.floor(b)) for v, b in trace.instance.bounds.items()}
+
+    def check_settings(self) -> None:
+        recorded = self.trace.settings
+        true = Settings(
+            algorithm=recorded.algorithm, problem=self.problem, pace="batch", prune=False
+        )
+        for name in ("problem", "objective", "pace", "drop", "prune", "alpha", "beta", "choices"):
+            require_equal(f"the setting {name}", getattr(recorded, name), getattr(true, name))
+        for i, edge in enumerate(self.instance.edges if self.counts_degrees else ()):
+            plain = edge.mu is None and edge.wu == edge.wv == 1
+            require(plain, f"this algorithm needs unit weights, which edge {i} does not have")
+
+    def check_decision(
+        self, program: ResidualLp, iteration: Iteration, index: int
+    ) -> Mapping[str, Fraction]:
+        x, support = iteration.x, program.degrees(iteration.x)
+        dropped = {v for v, left in program.bounds.items() if self.drops(support[v], left, x)}
+        require_same("the number of drops at", Counter(iteration.dropped), Counter(dropped))
+        left = {v: bound for v, bound in program.bounds.items() if v not in dropped}
+        fixed = Counter(self.picks(program, x, left))
+        require_same("the number of picks of edge", Counter(iteration.fixed), fixed)
+        lowered: dict[str, Fraction] = {}
+        for i in sorted(fixed, key=lambda i: x[i] < 1):
+            for v in left.keys() & self.ends(i):
+                lowered[v] = self.lower(lowered.get(v, left[v]), x[i])
+        return lowered if self.problem == "network" else {}
+
+    def ends(self, position: int) -> set[str]:
+        return {self.instance.edges[position].u, self.instance.edges[position].v}
+
+    def drops(self, edges: int, left: Fraction, x: Mapping[int, Fraction]) -> bool:
+        return edges <= 4
+
+    def picks(
+        self, program: ResidualLp, x: Mapping[int, Fraction], enforced: Mapping[str, Fraction]
+    ) -> Iterable[int]:
+        return (i for i in x if x[i] >= HALF)
+
+    def lower(self, left: Fraction, x: Fraction) -> Fraction:
+        """A bound after an edge with this value is picked at its vertex."""
+        return left - 1
+
+    def promise(self, factor: int, times: int, plus: int, load_rule: str) -> Guarantee:
+        """Cost ≤ factor·LP and degree ≤ times·b + plus."""
+        return Guarantee(
+            cost_limit=factor * (self.trace.lp_value or ZERO),
+            cost_rule="LP" if factor == 1 else f"{factor}·LP",
+            load_limits={v: times * bound + plus for v, bound in self.bounds.items()},
+            load_rule=load_rule,
+        )
