@@ -32,6 +32,8 @@ _APPLIES_TO = {
     "iteration": _WITH_STEPS,
     "theme": PICTURES,
     "bare": PICTURES,
+    "costs": ("html", *PICTURES),
+    "key-steps": ("html", "pdf", "gif"),
     "table": ("csv",),
     "instance": ("json", "graphml"),
 }
@@ -53,6 +55,8 @@ def register(commands: Commands) -> None:
     when("--iteration", metavar="N", help="the step that shows the x* of iteration N, or last")
     add("--theme", choices=list(THEMES), help="default: light")
     add("--bare", action="store_true", help="the graph alone, with no panel, legend or narration")
+    add("--costs", action="store_true", help="write each edge's cost on it at every step")
+    add("--key-steps", action="store_true", help="fold the steps that leave x* as it is")
     add("--table", choices=TABLES, help="what a .csv file lists (default: edges)")
     add("--instance", action="store_true", help="write the instance to .json, instead of the run")
     add_reading_options(parser)
@@ -82,7 +86,13 @@ def _export(args: argparse.Namespace) -> int:
         trace = solved(args, instance, settings, progress)
     film = film_of(trace)
     request = ExportRequest(
-        suffix, _step(args, trace, film), args.theme or "light", args.bare, args.table or TABLES[0]
+        suffix,
+        _step(args, trace, film),
+        args.theme or "light",
+        args.bare,
+        args.table or TABLES[0],
+        args.costs,
+        args.key_steps,
     )
     if is_small(instance) or suffix == "gif" or (suffix, request.step) == ("pdf", None):
         trace = with_families(trace, progress)
@@ -101,10 +111,12 @@ def _checked_suffix(output: Path, args: argparse.Namespace) -> str:
             f"Use one of: .{', .'.join(MEDIA_TYPES)}."
         )
     for flag, suffixes in _APPLIES_TO.items():
-        if getattr(args, flag) not in (None, False) and suffix not in suffixes:
+        if getattr(args, flag.replace("-", "_")) not in (None, False) and suffix not in suffixes:
             raise InputError(
                 f"--{flag} does not apply to .{suffix}, only to .{', .'.join(suffixes)}."
             )
+    if args.key_steps and suffix == "pdf" and (args.step, args.iteration) != (None, None):
+        raise InputError("--key-steps is for the whole run. Leave out --step and --iteration.")
     return suffix
 
 

@@ -11,6 +11,7 @@ from wdviz.algorithms.narrator import Mark
 from wdviz.explain import looks
 from wdviz.explain.answer import Answer, Picture, Subject
 from wdviz.explain.cards import Action, Block, Button, Card, Paragraph, Question, Row, Table
+from wdviz.explain.loads import Loads
 from wdviz.explain.looks import VertexLook
 from wdviz.explain.lp_rows import lp_tabs
 from wdviz.explain.marks import light, row_mark
@@ -18,7 +19,6 @@ from wdviz.lp.graph import Graph
 from wdviz.model.errors import InputError
 from wdviz.model.numbers import ZERO
 from wdviz.model.progress import Progress
-from wdviz.model.residual import fractional_loads
 from wdviz.model.trace import Round, Trace
 from wdviz.model.wording import number, relation, subscript
 from wdviz.rounding.loop import iterate
@@ -85,12 +85,12 @@ def rounds(subject: Subject, question: Question, index: int, recorded: AllRounds
     )
     buttons = Button("Previous round", to(turn - 1)), Button("Next round", to(turn + 1), True)
     card = Card(title, blocks, buttons, lp_tabs("rounds"), wide=True)
-    loads = fractional_loads(subject.instance, point.x, point.y)
+    loads = Loads.of_point(subject.instance, point.x, point.y)
     drawn = point.x.keys() | set(state.live).intersection(subject.drawn)
     picture = Picture(
         edges={i: looks.valued_edge(point.x.get(i, ZERO), point.y.get(i), "x") for i in drawn},
         vertices={
-            position: looks.enforced_vertex(loads[v], state.bounds[v], subject.trace.bounds[v])
+            position: loads.enforced(v, state.bounds[v], subject.trace.bounds[v])
             if v in state.bounds
             else VertexLook("free", tip="No bound in this LP")
             for position, v in enumerate(subject.instance.ids)

@@ -7,7 +7,7 @@ from fractions import Fraction
 
 from wdviz.model.instance import Edge
 from wdviz.model.trace import Split
-from wdviz.model.wording import in_full, number, relation
+from wdviz.model.wording import number, relation
 
 
 @dataclass(frozen=True, slots=True)
@@ -19,6 +19,7 @@ class EdgeLook:
     ends: tuple[str, str] | None = None  # small labels near u and near v
     shared: bool = False  # the end labels are a split
     head: int | None = None  # the vertex that an arrow points at
+    priced: bool = False  # the label gives the cost
 
 
 @dataclass(frozen=True, slots=True)
@@ -28,13 +29,23 @@ class VertexLook:
     status: str = ""
     fill: float = 0.0  # the share of the ring that is drawn
     tip: str = ""
+    equation: str = ""  # two lines: its load as a sum, and what that is held against
 
 
 def input_edge(edge: Edge) -> EdgeLook:
     if edge.mu is not None:
-        return EdgeLook("plain", f"{number(edge.cost)}, μ = {number(edge.mu)}", shared=True)
+        return EdgeLook(
+            "plain", f"{number(edge.cost)}, μ = {number(edge.mu)}", shared=True, priced=True
+        )
+    return EdgeLook("plain", number(edge.cost), ends=end_weights(edge), priced=True)
+
+
+def end_weights(edge: Edge) -> tuple[str, str] | None:
+    """Those other than 1."""
+    if edge.mu is not None or edge.wu == edge.wv == 1:
+        return None
     at_u, at_v = ("" if weight == 1 else f"w={number(weight)}" for weight in (edge.wu, edge.wv))
-    return EdgeLook("plain", number(edge.cost), ends=(at_u, at_v) if at_u or at_v else None)
+    return at_u, at_v
 
 
 def valued_edge(x: Fraction, y: Split | None, symbol: str = "x*") -> EdgeLook:
@@ -55,8 +66,12 @@ def fixed_edge(label: str, tip: str, allocation: Split | None) -> EdgeLook:
     if allocation is None:
         return EdgeLook("fixed", label, tip)
     at_u, at_v = allocation
-    ends = f"w={number(at_u)}", f"w={number(at_v)}"
-    return EdgeLook("fixed", label, f"{tip}\nμ is split as {at_u} and {at_v}", None, ends, True)
+    tip += f"\nμ is split as {at_u} and {at_v}"
+    return EdgeLook("fixed", label, tip, ends=split_weights(allocation), shared=True)
+
+
+def split_weights(allocation: Split) -> tuple[str, str]:
+    return f"w={number(allocation[0])}", f"w={number(allocation[1])}"
 
 
 def removed_edge(why: str, just_now: bool = False) -> EdgeLook:
@@ -69,42 +84,14 @@ def input_vertex(bound: Fraction | None) -> VertexLook:
     return VertexLook("bounded", f"bound {number(bound)}", tip=f"Bound {bound}")
 
 
-def enforced_vertex(load: Fraction, left: Fraction, bound: Fraction) -> VertexLook:
-    """The vertex's row in the LP: the undecided edges' load against what is left of the bound."""
-    style = "tight" if load == left else "slack"
-    rest = f"its bound {bound}" if left == bound else f"the {left} left of its bound {bound}"
-    tip = f"The undecided edges load it with {load}, against {rest}: {style}"
-    return VertexLook(style, _against(load, left), style, _share(load, left), tip)
-
-
-def dropped_vertex(load: Fraction, bound: Fraction, iteration: int) -> VertexLook:
-    tip = (
-        f"Its bound {bound} was dropped in iteration {iteration + 1}\n"
-        f"Load {load}, with the fixed edges counted whole"
+def gauge(load: Fraction, bound: Fraction, below: str, at: str, above: str) -> VertexLook:
+    """A load against a bound, in the style that is named for how they compare."""
+    style = below if load < bound else at if load == bound else above
+    share = 1.0 if load >= bound else round(float(load / bound), 3)
+    return VertexLook(
+        style, f"{number(load)} {relation(load, bound)} {number(bound)}", style, share
     )
-    return VertexLook("dropped", _against(load, bound), f"dropped in {iteration + 1}", 1.0, tip)
-
-
-def free_vertex(load: Fraction) -> VertexLook:
-    return VertexLook("free", f"load {number(load)}", tip=f"No bound. Load {load}")
-
-
-def final_vertex(load: Fraction, bound: Fraction | None, limit: Fraction | None) -> VertexLook:
-    if bound is None:
-        return free_vertex(load)
-    promise = "" if limit is None else f"; guaranteed at most {number(limit)}"
-    tip = in_full(f"Load {load} against the bound {bound}{promise}")
-    style = "over" if load > bound else "within"
-    return VertexLook(style, _against(load, bound), style, _share(load, bound), tip)
 
 
 def blamed_vertex(badge: str, tip: str) -> VertexLook:
     return VertexLook("blamed", badge, fill=1.0, tip=tip)
-
-
-def _against(load: Fraction, bound: Fraction) -> str:
-    return f"{number(load)} {relation(load, bound)} {number(bound)}"
-
-
-def _share(load: Fraction, bound: Fraction) -> float:
-    return 1.0 if load >= bound else round(float(load / bound), 3)

@@ -11,6 +11,7 @@ from typing import TypeAlias
 from wdviz.explain import looks
 from wdviz.explain.answer import Picture, Subject
 from wdviz.explain.cards import Block, Row, Table
+from wdviz.explain.loads import Loads
 from wdviz.explain.looks import EdgeLook
 from wdviz.lab.optimum import TrueOptimum
 from wdviz.lab.ratios import bounds_to_meet, ratio_text, worst_ratio
@@ -66,11 +67,14 @@ def _solution(subject: Subject, solution: Solution, other: Solution, name: str) 
         times = f"{copies} × " * (copies > 1)
         label = f"{times}{number(subject.instance.edges[i].cost)}"
         shared = copies <= others[i]
-        edges[i] = EdgeLook("common" if shared else "own", label * (copies > 1 or not shared), tip)
+        label *= copies > 1 or not shared
+        edges[i] = EdgeLook("common" if shared else "own", label, tip, priced=bool(label))
+        if split:
+            edges[i] = replace(edges[i], ends=looks.split_weights(split), shared=True)
     bounds = bounds_to_meet(trace)
+    loads = Loads.of_edges(subject.instance, solution.edges, solution.allocation)
     vertices = {
-        position: looks.final_vertex(solution.loads[v], bounds.get(v), None)
-        for position, v in enumerate(subject.instance.ids)
+        position: loads.final(v, bounds.get(v)) for position, v in enumerate(subject.instance.ids)
     }
     value = f"cost {number(cost_of(trace.instance, solution.edges))}"
     if trace.settings.objective == "load":

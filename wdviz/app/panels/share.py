@@ -8,6 +8,7 @@ from functools import partial
 
 import streamlit as st
 
+from wdviz.app.pages.run.player import shows_costs
 from wdviz.app.session.link import link_panel
 from wdviz.app.session.workspace import Workspace
 from wdviz.app.ui.downloads import download_button
@@ -56,6 +57,8 @@ def _contents(work: Workspace, run: Run) -> None:
             "",
             theme="dark" if choices.toggle("Dark", key="share_dark") else "light",
             bare=choices.toggle("Graph only", key="share_bare"),
+            costs=shows_costs(),
+            key_steps=bool(run.film.folds) and choices.toggle("Key steps", key="share_key_steps"),
         )
         with rows:
             for caption, offers in _offers(source, step, look, small=run.small).items():
@@ -76,12 +79,17 @@ def _row(caption: str) -> st.delta_generator.DeltaGenerator:
 def _offers(
     source: Source, step: int, look: ExportRequest, *, small: bool
 ) -> dict[str, list[_Offer]]:
-    trace, steps = source.trace, len(source.film.frames)
+    trace, film = source.trace, source.film
+    steps = len(film.key_steps() if look.key_steps else film.frames)
     long = steps > _MOST_STEPS_AT_ONCE or not small
     tables = [("Result", "result", "The chosen edges, as CSV")] * (trace.status == "solved")
     whole = [
         _Offer(
-            "Web page", ExportRequest("html", step), "", "The player in one offline file", not small
+            "Web page",
+            ExportRequest("html", step, costs=look.costs, key_steps=look.key_steps),
+            "",
+            "The player in one offline file",
+            not small,
         ),
         _Offer("PDF", replace(look, suffix="pdf"), "", "One step a page", long),
         _Offer("GIF", replace(look, suffix="gif"), "", "An animation", long),

@@ -13,7 +13,7 @@ export function themeOf(host) {
 class Stage {
   constructor() {
     this.player = new Player({
-      onPause: (step) => this.component.setStateValue("position", { token: this.token, step, at: Date.now() }),
+      onPause: (step) => this.component.setStateValue("position", { token: this.token, step, costs: this.player.scene.costs, at: Date.now() }),
     });
     // Streamlit has no event for a change of theme.
     setInterval(() => this.followTheme(), 400);

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import gzip
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, NamedTuple
 
 from wdviz.formats import instance_to_graphml
@@ -64,13 +64,22 @@ def make(source: Source, request: ExportRequest, progress: Progress = silent) ->
     if request.suffix == "html":
         from wdviz.view.player.page import player_page
 
-        return Made(player_page(with_families(trace, progress), request.step).encode("utf-8"))
+        return Made(
+            player_page(
+                with_families(trace, progress),
+                request.step,
+                costs=request.costs,
+                key_steps=request.key_steps or None,
+            ).encode("utf-8")
+        )
     if request.suffix == "csv":
         return _table(source, request.table, step)
     if request.suffix == "lp":
         return _program(source, step)
     whole = request.suffix == "gif" or (request.suffix == "pdf" and request.step is None)
-    steps = range(len(source.film.frames)) if whole else range(step, step + 1)
+    if not whole:
+        return _pictures(source, replace(request, key_steps=False), [step], progress)
+    steps = source.film.key_steps() if request.key_steps else range(len(source.film.frames))
     return _pictures(source, request, steps, progress)
 
 
@@ -114,14 +123,17 @@ def _program(source: Source, step: int) -> Made:
     return Made(text.encode("utf-8"), notes)
 
 
-def _pictures(source: Source, request: ExportRequest, steps: range, progress: Progress) -> Made:
+def _pictures(
+    source: Source, request: ExportRequest, steps: Sequence[int], progress: Progress
+) -> Made:
     from wdviz.view.export.pictures import pictures
 
     unplaced = []
 
     def drawn() -> Iterator[Picture]:
         film, families = source.film, source.families
-        for picture in pictures(film, families, steps, bare=request.bare, progress=progress):
+        look = {"bare": request.bare, "costs": request.costs, "folded": request.key_steps}
+        for picture in pictures(film, families, steps, progress=progress, **look):
             unplaced.append(picture.unplaced)
             yield picture
 

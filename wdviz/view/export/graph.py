@@ -92,6 +92,7 @@ class Shot:
     edges: dict[int, EdgeLook]  # those that are not hidden
     requirements: tuple[Arc, ...]
     camera: Camera
+    costs: bool = False  # on every edge, whatever the step
 
     @property
     def light(self) -> Light | None:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from typing import NamedTuple
 
@@ -22,10 +22,12 @@ class _Entry(NamedTuple):
     swatch: Callable[[float, float], list[Mark]] | None = None  # at a left end and a middle
 
 
-def legend_marks(shot: Shot, unplaced: int, area: Box) -> Iterator[Mark]:
+def legend_marks(shot: Shot, labels: Sequence[Mark], unplaced: int, area: Box) -> Iterator[Mark]:
     """One row about edges and one about vertices."""
     remarks = [_Entry(f"({count(unplaced, 'label')} left out for room)")] if unplaced else []
-    for row, entries in enumerate(([*_about_edges(shot)], [*_about_vertices(shot), *remarks])):
+    for row, entries in enumerate(
+        ([*_about_edges(shot, labels)], [*_about_vertices(shot), *remarks])
+    ):
         fixed = sum(entry.swatch_width + _GAP for entry in entries)
         words = sum(width_of(entry.text, 1) for entry in entries)
         size = min(_SIZE, (area.width - fixed) / max(words, 1))
@@ -37,14 +39,19 @@ def legend_marks(shot: Shot, unplaced: int, area: Box) -> Iterator[Mark]:
             x += swatch_width + width_of(text, size) + _GAP
 
 
-def _about_edges(shot: Shot) -> Iterator[_Entry]:
+def _about_edges(shot: Shot, labels: Sequence[Mark]) -> Iterator[_Entry]:
     looks = shot.edges.values()
     used = {look.style for look in looks}
     for name, style in EDGE_STYLES.items():
         if name in used and style.legend:
             yield _Entry(style.legend, 34, partial(_line, style))
-    if any(look.ends and not look.shared for look in looks):
-        yield _symbol("w", "muted", "weight at that end, if not 1")
+    written = {
+        mark.text[:2] for mark in labels if isinstance(mark, Text) and mark.colour == "muted"
+    }
+    if "c=" in written:
+        yield _symbol("c", "muted", "cost")
+    if "w=" in written:
+        yield _symbol("w", "muted", "weight, if not 1")
     if shared := {look.ends[0][:1] if look.ends else "μ" for look in looks if look.shared}:
         meaning = "weight that the ends share" if "μ" in shared else "split of a shared edge"
         yield _symbol(", ".join(sorted(shared)), "shared", meaning)
@@ -60,6 +67,11 @@ def _about_vertices(shot: Shot) -> Iterator[_Entry]:
         yield _Entry("Load against bound:")
     for style in rings:
         yield _Entry(style.legend, 22, partial(_ring, style))
+    for rose, word in sorted(
+        {(old.rose, "rose" if old.rose else "fell") for old in shot.scene.frame.was.values()},
+        reverse=True,
+    ):
+        yield _symbol("↑" if rose else "↓", "slack" if rose else "tight", f"x* {word}")
     if not shot.light and (shot.scene.frame.fresh_edges or shot.scene.frame.fresh_vertices):
         yield _Entry("just changed", 22, lambda x, y: [Circle((x + 8, y), 8, Fill("fresh"))])
 

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from itertools import islice
 
 from wdviz.model.progress import Progress, silent
 from wdviz.model.wording import shown
 from wdviz.view.export.graph import Camera, Shot, fitted, graph_marks
-from wdviz.view.export.labels import label_marks
+from wdviz.view.export.labels import Labeller
 from wdviz.view.export.legend import legend_marks
 from wdviz.view.export.lettering import shortened, width_of, wrapped
 from wdviz.view.export.marks import Box, Fill, Line, Mark, Picture, Stroke, Text
@@ -26,34 +27,44 @@ _MOST_VERTICES_SURVEYED = 60
 def pictures(
     film: Film,
     families: Families,
-    steps: range,
+    steps: Sequence[int],
     *,
     bare: bool = False,
+    costs: bool = False,
+    folded: bool = False,
     progress: Progress = silent,
 ) -> Iterator[Picture]:
-    """The steps as slides, or if `bare` the graph alone. The graph keeps its place in them all."""
+    """The steps as slides, or if `bare` the graph alone. The graph keeps its place in them all.
+
+    If `folded`, a step that ends a fold tells the whole fold.
+    """
     # A large graph is drawn so small that the margin holds its regions, which are slow to find.
     small = len(film.drawing.vertices) <= _MOST_VERTICES_SURVEYED
     frames = film.frames if small else ()
     known = {i: families.of(i) for i in _iterations(frames)}
     regions = [r for group in (*known.values(), *(f.regions for f in frames)) for r in group]
     camera = fitted(film, regions, _STAGE, crop=bare)
-    spots: dict[str, int] = {}
-    for step, scene in zip(steps, islice(film.scenes(), steps.start, None), strict=False):
+    labeller, wanted = Labeller(), set(steps)
+    folds = {fold.last: fold for fold in film.folds} if folded else {}
+    for step, scene in enumerate(islice(film.scenes(), max(steps) + 1)):
+        if step not in wanted:
+            continue
         if len(steps) > 1:
-            progress(f"Drawing step {step + 1} of {steps.stop}", steps.index(step) / len(steps))
+            progress(f"Drawing step {step + 1} of {len(film.frames)}", step / len(film.frames))
+        if step in folds:
+            scene = replace(scene, frame=folds[step].over(scene.frame))
         index = scene.frame.iteration
         if index is not None and index not in known:
             known = {index: families.of(index)}
         family = None if index is None else known[index]
-        shot = _shot(film, step, scene, family or (), camera)
-        labels, unplaced = label_marks(shot, spots)
+        shot = replace(_shot(film, step, scene, family or (), camera), costs=costs)
+        labels, unplaced = labeller.marks(shot)
         marks = [*graph_marks(shot), *labels]
         size = int(camera.window.width), int(camera.window.height)
         if not bare:
             size = WIDTH, HEIGHT
-            marks += legend_marks(shot, unplaced, Box(18, _STORY - 46, _SIDE - 30, 42))
-            marks += _surroundings(film, step, family)
+            marks += legend_marks(shot, labels, unplaced, Box(18, _STORY - 46, _SIDE - 30, 42))
+            marks += _surroundings(film, step, scene.frame, family)
         yield Picture(*size, _title(film, scene.frame), tuple(marks), unplaced)
 
 
@@ -65,7 +76,7 @@ def thumbnail(
     family = () if scene.frame.iteration is None else families.of(scene.frame.iteration)
     camera = fitted(film, (*family, *scene.frame.regions), Box(0, 0, *size))
     shot = _shot(film, step, scene, family, camera)
-    text, unplaced = label_marks(shot, {}) if labels else ([], 0)
+    text, unplaced = Labeller().marks(shot) if labels else ([], 0)
     return Picture(*size, _title(film, scene.frame), (*graph_marks(shot), *text), unplaced)
 
 
@@ -88,8 +99,9 @@ def _shot(film: Film, step: int, scene: Scene, family: Sequence[Region], camera:
     return Shot(film.drawing, scene, (*family, *scene.frame.regions), edges, arcs, camera)
 
 
-def _surroundings(film: Film, step: int, family: Sequence[Region] | None) -> Iterator[Mark]:
-    frame = film.frames[step]
+def _surroundings(
+    film: Film, step: int, frame: Frame, family: Sequence[Region] | None
+) -> Iterator[Mark]:
     yield Box(_SIDE, 0, WIDTH - _SIDE, _STORY, Fill("panel"))
     yield Line((_SIDE, 0), (_SIDE, _STORY), Stroke("rule"))
     yield Line((0, _STORY), (WIDTH, _STORY), Stroke("rule"))

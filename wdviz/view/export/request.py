@@ -31,3 +31,5 @@ class ExportRequest:
     theme: str = "light"
     bare: bool = False  # the graph alone
     table: str = TABLES[0]
+    costs: bool = False  # on the edges, at every step
+    key_steps: bool = False  # of a whole run

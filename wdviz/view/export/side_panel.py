@@ -67,6 +67,15 @@ def side_marks(film: Film, frame: Frame, family: Sequence[Region] | None, area: 
         return _largest_that_fits(area, lambda column: _card(column, card))
     code = _Column(area, 15.5)
     _pseudocode(code, film, frame)
+    if account := frame.account:
+        top = code.bottom - code.size * (1.6 + 1.8 * len(account.blocks))
+        foot = _Column(Box(area.left, top, area.width, area.height), 14.5)
+        foot.rule()
+        foot.paragraph(account.title, bold=True)
+        for block in account.blocks:
+            _block(foot, block)
+        code.marks += foot.marks
+        code.bottom = top - 4
     if family is None:
         return code.marks
     code.rule()

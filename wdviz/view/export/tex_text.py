@@ -22,6 +22,7 @@ _MATHEMATICS = {
     "∈": r"\in", "∉": r"\notin", "⊂": r"\subset", "⊆": r"\subseteq", "∩": r"\cap", "∪": r"\cup",
     "∖": r"\setminus", "∅": r"\emptyset", "∞": r"\infty", "∑": r"\Sigma", "±": r"\pm",
     "⌈": r"\lceil", "⌉": r"\rceil", "⌊": r"\lfloor", "⌋": r"\rfloor", "′": "{}'", "ℓ": r"\ell",
+    "↑": r"\uparrow", "↓": r"\downarrow",
 }  # fmt: skip
 _COMMANDS = {
     **{c: f"\\{c}" for c in "#$%&_{}"},

@@ -22,7 +22,7 @@ def show_moves(recorder: FrameRecorder, words: Narrator) -> None:
     def paint(edges: Iterable[int], style: str) -> None:
         for i in edges:
             cost, head = number(instance.edges[i].cost), instance.index[heads[i]]
-            recorder.edge(i, EdgeLook(style, cost, f"x* = {x[i]}", head=head))
+            recorder.edge(i, EdgeLook(style, cost, f"x* = {x[i]}", head=head, priced=True))
 
     def tails(edges: Iterable[int]) -> list[str]:
         return [instance.edges[i].other_end(heads[i]) for i in edges]
@@ -48,6 +48,6 @@ def _entering(arrows: int) -> VertexLook:
 def _leaving(arrows: int, bound: Fraction | None) -> VertexLook:
     if bound is None:
         return VertexLook("free", f"{arrows} out", tip="No bound")
-    gauge = looks.enforced_vertex(Fraction(arrows), bound, bound)
+    gauge = looks.gauge(Fraction(arrows), bound, "slack", "tight", "over")
     tip = f"Chosen arrows that leave it: {arrows}, of at most {bound}"
     return replace(gauge, badge=f"out {gauge.badge}", status="", tip=tip)

@@ -10,17 +10,20 @@ from itertools import islice
 from wdviz.algorithms import narrator_of
 from wdviz.explain import looks
 from wdviz.explain.infeasible import MOST_EDGES_MARKED, reason_for
+from wdviz.explain.loads import Loads
 from wdviz.explain.looks import EdgeLook
 from wdviz.explain.result import result_card, result_sentence
 from wdviz.model.instance import Instance
 from wdviz.model.numbers import ONE, ZERO
-from wdviz.model.residual import Residual, fractional_loads, residuals
+from wdviz.model.residual import Residual, residuals
 from wdviz.model.trace import Iteration, Split, Trace
 from wdviz.model.wording import clean, count, number
 from wdviz.view.frames import arrows, copies
+from wdviz.view.frames.account import with_accounts
 from wdviz.view.frames.drawing import draw
 from wdviz.view.frames.family import regions_of
-from wdviz.view.frames.film import Film, FrameRecorder
+from wdviz.view.frames.film import Change, Film, FrameRecorder
+from wdviz.view.frames.key_steps import changing_iterations, folds_of
 from wdviz.view.frames.outlines import Outlines
 from wdviz.view.frames.requirements import requirement_arcs
 
@@ -67,8 +70,10 @@ class FrameBuilder:
         self.values: dict[int, tuple[Fraction, Split | None]] = {}  # of the undecided edges
         self.bounds = dict(trace.bounds)
         self.dropped_in: dict[str, int] = {}
-        self.lp_load = dict.fromkeys(instance.ids, ZERO)
-        self.fixed_load = dict.fromkeys(instance.ids, ZERO)
+        self.undecided, self.fixed = Loads(instance), Loads(instance)
+        self.used = Loads(instance)  # the fixed edges, at the x* that they had
+        self._shown: dict[str, Fraction] = {}  # the load last shown at each vertex
+        self._stale: set[str] = set()  # the vertices whose look is to be renewed
         self._next_looks: dict[int, EdgeLook] = {}
 
     def film(self) -> Film:
@@ -90,11 +95,16 @@ class FrameBuilder:
 
     def _film(self) -> Film:
         polytope, drawing = self.trace.settings.polytope, self.recorder.drawing
+        frames = tuple(with_accounts(self.trace, self.recorder.frames))
+        changing = changing_iterations(self.trace)
+        solves = ((step, f.iteration) for step, f in enumerate(frames) if f.phase == "solve")
         return Film(
             title=clean(self.instance.name),
             drawing=drawing,
             pseudocode=self.words.pseudocode(),
-            frames=tuple(self.recorder.frames),
+            frames=frames,
+            folds=tuple(folds_of(self.trace, frames, changing)),
+            changes=tuple(step for step, index in solves if index in changing),
             family_rule=f"x*({polytope.edges_text('U')}) = {polytope.rhs_text('U')}",
             hide_zero_edges=self.crowded,
             requirements=requirement_arcs(self.instance, drawing)
@@ -134,10 +144,9 @@ class FrameBuilder:
                     self.recorder.edge(
                         i, looks.valued_edge(probe.x.get(i, ZERO), probe.y.get(i), "x")
                     )
-            loads = fractional_loads(self.instance, probe.x, probe.y)
-            for position, load in enumerate(loads.values()):
-                least = probe.least
-                look = None if least is None else looks.enforced_vertex(load, least, least)
+            loads, least = Loads.of_point(self.instance, probe.x, probe.y), probe.least
+            for position, v in enumerate(self.instance.ids):
+                look = None if least is None else loads.enforced(v, least, least)
                 self.recorder.vertex(position, look or looks.input_vertex(None))
             title = f"Search for R · Probe {turn}"
             self.recorder.shot("probe", title, self.words.probe(probe, len(kept)), line="search")
@@ -177,20 +186,17 @@ class FrameBuilder:
     def show_solve(self, index: int, state: Residual) -> None:
         iteration = self.trace.iterations[index]
         self.settle()
-        changed = []
         for i in self.recorder.drawn(state.live):
             value = iteration.x.get(i, ZERO), iteration.y.get(i)
             if self.values.get(i) != value:
-                if self.values.get(i, (ZERO,))[0] != value[0]:
-                    changed.append(i)
+                if (old := self.values.get(i, (ZERO,))[0]) != value[0] and index:
+                    self.recorder.was[i] = Change(number(old), value[0] > old)
                 self.set_value(i, value)
                 self.recorder.edge(i, looks.valued_edge(*value))
-        if index == 0:
-            self.refresh(self.instance.ids)
+        changed = list(self.recorder.was)
+        self.refresh(() if index else self.instance.ids, solved=True)
         narration = self.words.solve(index, len(changed))
-        self.recorder.iteration_shot(
-            "solve", "Solve the LP", narration, index, changed if index else ()
-        )
+        self.recorder.iteration_shot("solve", "Solve the LP", narration, index, changed)
 
     def show_remove(self, index: int, state: Residual) -> None:
         x = self.trace.iterations[index].x
@@ -208,16 +214,16 @@ class FrameBuilder:
         self.lower(iteration)
         for i in iteration.fixed:
             edge, x, y = self.instance.edges[i], iteration.x[i], iteration.y.get(i)
-            at_u, at_v = edge.loads(ONE, (y[0] / x, y[1] / x) if y else None)
-            self.fixed_load[edge.u] += at_u
-            self.fixed_load[edge.v] += at_v
+            allocation = y and edge.loads(ONE, (y[0] / x, y[1] / x))
+            self.fixed.set_whole(i, allocation)
+            self.used.set(i, x, y)
             self.set_value(i, None)
             tip = f"Fixed in iteration {index + 1} at x* = {x}"
-            allocation = (at_u, at_v) if y else None
             self.recorder.edge(
                 i, looks.fixed_edge(f"{number(x)} → 1" if x < 1 else "1", tip, allocation)
             )
             self._next_looks[i] = looks.fixed_edge("", tip, allocation)
+        self.refresh()
         title = "Fix an edge" if len(iteration.fixed) == 1 else "Fix edges"
         self.recorder.iteration_shot(
             "fix", title, self.words.fix(index, state), index, iteration.fixed
@@ -229,9 +235,9 @@ class FrameBuilder:
             return
         self.settle()
         self.dropped_in.update(dict.fromkeys(iteration.dropped, index))
-        self.refresh(iteration.dropped)
         if not iteration.fixed:
             self.lower(iteration)
+        self.refresh(iteration.dropped)
         title = "Drop a bound" if len(iteration.dropped) == 1 else "Drop bounds"
         fresh = map(self.instance.index.__getitem__, iteration.dropped)
         self.recorder.iteration_shot("drop", title, self.words.drop(index, state), index, (), fresh)
@@ -247,6 +253,7 @@ class FrameBuilder:
         elif left := list(self.values):
             for i in left:
                 self.set_value(i, None)
+            self.refresh()
             self.remove(left, "Not needed: the fixed edges meet every requirement")
             narration = (
                 "The fixed edges now meet every requirement, so the loop stops and leaves "
@@ -280,14 +287,19 @@ class FrameBuilder:
             shot("stuck", "Stuck", self.words.stuck(state), iteration=last)
         else:
             limits = trace.guarantee.load_limits if trace.guarantee else {}
+            loads = Loads.of_edges(self.instance, trace.edges, trace.allocation)
             for position, v in enumerate(self.instance.ids):
-                look = looks.final_vertex(trace.loads[v], self.words.bounds.get(v), limits.get(v))
+                look = loads.final(v, self.words.bounds.get(v), limits.get(v))
                 self.recorder.vertex(position, look)
             shot("result", "Result", result_sentence(trace), line="result", card=result_card(trace))
 
     def lower(self, iteration: Iteration) -> None:
+        for v, left in iteration.lowered.items():
+            if left != self.bounds[v] and v not in self.dropped_in:
+                note = f"bound {number(self.bounds[v])} → {number(left)}"
+                self.recorder.notes[self.instance.index[v]] = note
         self.bounds.update(iteration.lowered)
-        self.refresh(iteration.lowered)
+        self._stale.update(iteration.lowered)
 
     def remove(self, edges: Iterable[int], why: str) -> None:
         for i in self.recorder.drawn(edges):
@@ -303,22 +315,27 @@ class FrameBuilder:
 
     def set_value(self, index: int, value: tuple[Fraction, Split | None] | None) -> None:
         edge = self.instance.edges[index]
-        for sign, amount in ((-1, self.values.pop(index, None)), (1, value)):
-            if amount and amount[0]:
-                at_u, at_v = edge.loads(*amount)
-                self.lp_load[edge.u] += sign * at_u
-                self.lp_load[edge.v] += sign * at_v
+        self.undecided.set(index, *(value or (ZERO, None)))
+        self._stale.update((edge.u, edge.v))
         if value:
             self.values[index] = value
-        self.refresh((edge.u, edge.v))
+        else:
+            del self.values[index]
 
-    def refresh(self, vertices: Iterable[str]) -> None:
-        for v in vertices:
-            whole = self.fixed_load[v] + self.lp_load[v]
-            if v in self.dropped_in:
-                look = looks.dropped_vertex(whole, self.trace.bounds[v], self.dropped_in[v])
-            elif v in self.bounds:
-                look = looks.enforced_vertex(self.lp_load[v], self.bounds[v], self.trace.bounds[v])
+    def refresh(self, vertices: Collection[str] = (), *, solved: bool = False) -> None:
+        """Renew the looks of these vertices, and of those whose edges or bounds have changed."""
+        for position in self.instance.positions(self._stale.union(vertices)):
+            v = self.instance.ids[position]
+            load, bound = self.undecided.totals[v], self.trace.bounds.get(v)
+            if bound is None or v in self.dropped_in:
+                look = self.undecided.unchecked(v, self.fixed, bound, self.dropped_in.get(v, 0))
+                load += self.fixed.totals[v]
             else:
-                look = looks.free_vertex(whole)
-            self.recorder.vertex(self.instance.index[v], look)
+                look = self.undecided.enforced(v, self.bounds[v], bound, self.used)
+            # A fixed edge leaves an LP's row, which is no fall in the load.
+            old, in_row = self._shown.get(v, load), look.style in ("slack", "tight", "over")
+            if old != load and v not in vertices and (solved or not in_row):
+                self.recorder.notes[position] = f"load {number(old)} → {number(load)}"
+            self._shown[v] = load
+            self.recorder.vertex(position, look)
+        self._stale = set()

@@ -5,13 +5,13 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import replace
-from fractions import Fraction
 
 from wdviz.algorithms.narrator import Narrator
 from wdviz.explain import looks
+from wdviz.explain.loads import Loads
 from wdviz.explain.looks import EdgeLook
 from wdviz.model.numbers import ZERO
-from wdviz.model.residual import Residual, degrees, fractional_loads
+from wdviz.model.residual import Residual
 from wdviz.model.wording import count, number
 from wdviz.view.frames.family import regions_of
 from wdviz.view.frames.film import FrameRecorder
@@ -30,9 +30,12 @@ def show_iteration(recorder: FrameRecorder, words: Narrator, index: int, state: 
         look = looks.valued_edge(x, None)
         label = look.label + f" + {copies[i]} taken" * bool(copies[i])
         recorder.edge(i, replace(look, style="many" if x > 1 else look.style, label=label))
-    taken = degrees(instance, state.fixed)
-    for v, load in fractional_loads(instance, iteration.x, {}).items():
-        recorder.vertex(instance.index[v], looks.free_vertex(load + taken[v]))
+    taken, loads = (
+        Loads.of_edges(instance, state.fixed, {}),
+        Loads.of_point(instance, iteration.x, {}),
+    )
+    for position, v in enumerate(instance.ids):
+        recorder.vertex(position, loads.unchecked(v, taken))
     fresh = iteration.x if index else ()
     recorder.iteration_shot("solve", "Solve the LP", words.solve(index, len(fresh)), index, fresh)
     if not iteration.fixed:
@@ -81,11 +84,9 @@ def _paint(recorder: FrameRecorder, edges: Iterable[int], copies: Counter[int]) 
 
 def _show_degrees(recorder: FrameRecorder, words: Narrator, copies: Counter[int]) -> None:
     instance = words.trace.instance
-    degree = degrees(instance, copies.elements())
+    loads = Loads.of_edges(instance, copies.elements(), {})
     for position, v in enumerate(instance.ids):
-        recorder.vertex(
-            position, looks.final_vertex(Fraction(degree[v]), words.bounds.get(v), None)
-        )
+        recorder.vertex(position, loads.final(v, words.bounds.get(v)))
 
 
 def _look(amount: int) -> EdgeLook:

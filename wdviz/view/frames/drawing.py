@@ -9,8 +9,9 @@ from typing import TypeAlias
 
 import numpy as np
 
+from wdviz.explain.looks import end_weights
 from wdviz.model.instance import Instance
-from wdviz.model.wording import Names, in_full
+from wdviz.model.wording import Names, in_full, number
 from wdviz.view.frames.layout import STAGE, drawing_scale, drawn_points, nearest_distances, placed
 
 Point: TypeAlias = tuple[float, float]
@@ -35,6 +36,9 @@ class EdgeShape:
     v: int
     bend: float  # vis-network's roundness: above 0 clockwise, below 0 the other way
     tip: str
+    cost: str
+    weights: tuple[str, str] | None  # at u and at v, where they are not 1
+    mu: str
 
 
 @dataclass(frozen=True, slots=True)
@@ -100,4 +104,13 @@ def _edge_shape(instance: Instance, names: Names, index: int) -> EdgeShape:
     rank, bundle = names.parallel.get(index, (0, 1))
     bend = (rank - (bundle - 1) / 2) * min(0.3, 1.2 / bundle) * (1 if edge.u < edge.v else -1)
     u, v = instance.index[edge.u], instance.index[edge.v]
-    return EdgeShape(names.edge(index), u, v, round(bend, 3), in_full(names.edge_data(index)))
+    return EdgeShape(
+        names.edge(index),
+        u,
+        v,
+        round(bend, 3),
+        in_full(names.edge_data(index)),
+        f"c={number(edge.cost)}",
+        end_weights(edge),
+        "" if edge.mu is None else f"μ={number(edge.mu)}",
+    )

@@ -7,6 +7,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 
 from wdviz.algorithms.narrator import Mark
+from wdviz.explain.loads import addition
 from wdviz.model.instance import Instance
 from wdviz.model.residual import Residual, residuals
 from wdviz.model.trace import Family, Trace
@@ -16,8 +17,6 @@ from wdviz.view.frames.drawing import Drawing
 from wdviz.view.frames.film import Region
 from wdviz.view.frames.outlines import Outlines
 from wdviz.view.palette import level_colour
-
-_MOST_TERMS = 12
 
 
 def is_small(instance: Instance) -> bool:
@@ -136,11 +135,6 @@ def _equation(
     name: str, state: Residual, side: frozenset[str], terms: Sequence[Fraction], fixed: int
 ) -> str:
     total, full = sum(terms, Fraction(0)), state.full_rhs(side)
-    parts = [number(term) for term in terms]
-    if len(parts) > _MOST_TERMS:
-        ones = terms.count(Fraction(1))
-        parts = [number(term) for term in terms if term != 1] + [f"{ones}·1"] * bool(ones)
-    working = f"{' + '.join(parts)} = " if len(terms) > 1 else ""
     row, need = state.polytope.edges_text(name), state.polytope.rhs_text(name)
     less = f", less {fixed} fixed, leaves {number(full - fixed)}" if fixed else ""
-    return f"x*({row}) = {working}{number(total)}\n{need} = {full}{less}"
+    return f"x*({row}) = {addition([*map(number, terms)], total)}\n{need} = {full}{less}"

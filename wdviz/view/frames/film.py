@@ -6,7 +6,8 @@ All text may hold shortened numbers: see `wdviz.model.wording`. Vertices are kno
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 from wdviz.explain.cards import Card
 from wdviz.explain.looks import EdgeLook, VertexLook
@@ -30,6 +31,11 @@ class Region:
     equation: str
 
 
+class Change(NamedTuple):
+    old: str
+    rose: bool
+
+
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Frame:
     """One step. `edges` and `vertices` hold only the looks that differ from the step before."""
@@ -45,6 +51,32 @@ class Frame:
     fresh_vertices: tuple[int, ...]
     card: Card | None
     regions: tuple[Region, ...]  # sets that this step is about, apart from any family
+    was: Mapping[int, Change]  # the edges whose x* this step has changed
+    notes: Mapping[int, str]  # what it has changed at a vertex, from what to what
+    account: Card | None = None  # what has been paid so far
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Fold:
+    """Steps in which x* stays as it is, told as one on the picture of the last."""
+
+    first: int
+    last: int
+    title: str
+    narration: str
+    fresh_edges: tuple[int, ...]
+    fresh_vertices: tuple[int, ...]
+
+    def over(self, frame: Frame) -> Frame:
+        return replace(
+            frame,
+            title=self.title,
+            narration=self.narration,
+            line=None,
+            fresh_edges=self.fresh_edges,
+            fresh_vertices=self.fresh_vertices,
+            notes={},
+        )
 
 
 @dataclass(frozen=True, slots=True)
@@ -64,6 +96,8 @@ class Film:
     frames: tuple[Frame, ...]
     family_rule: str  # what makes a set tight
     hide_zero_edges: bool
+    folds: tuple[Fold, ...] = ()
+    changes: tuple[int, ...] = ()  # the steps at which x* changes
     opening: int = 0  # the step to show first
     requirements: tuple[Arc, ...] = ()  # drawn in the first frame, the instance
     repairs: tuple[Instance, ...] = ()  # what the buttons of an infeasible run's card lead to
@@ -78,6 +112,10 @@ class Film:
         """The iteration in view at a step: the latest begun, or else the first."""
         seen = (frame.iteration for frame in reversed(self.frames[: step + 1]))
         return next((index for index in seen if index is not None), 0)
+
+    def key_steps(self) -> list[int]:
+        folded = {step for fold in self.folds for step in range(fold.first, fold.last)}
+        return [step for step in range(len(self.frames)) if step not in folded]
 
     def scenes(self) -> Iterator[Scene]:
         edges: dict[int, EdgeLook] = {}
@@ -97,6 +135,8 @@ class FrameRecorder:
         self._vertices: dict[int, VertexLook] = {}
         self._new_edges: dict[int, EdgeLook] = {}
         self._new_vertices: dict[int, VertexLook] = {}
+        self.was: dict[int, Change] = {}  # for the next shot alone, as are the notes
+        self.notes: dict[int, str] = {}
 
     def drawn(self, edges: Iterable[int]) -> list[int]:
         return [i for i in edges if i in self.drawing.edges]
@@ -155,6 +195,8 @@ class FrameRecorder:
                 fresh_vertices=tuple(fresh_vertices),
                 card=card,
                 regions=regions,
+                was=self.was,
+                notes=self.notes,
             )
         )
-        self._new_edges, self._new_vertices = {}, {}
+        self._new_edges, self._new_vertices, self.was, self.notes = {}, {}, {}, {}

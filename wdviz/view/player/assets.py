@@ -12,7 +12,7 @@ from wdviz.view.player.payload import style_data, to_json
 STATIC = Path(__file__).parents[1] / "static"
 
 _IMPORT = re.compile(r"^import\b[^;]*;\n", re.MULTILINE)
-_EXPORT = re.compile(r"^export (?=(?:async )?(?:class|function|const) (\w+))", re.MULTILINE)
+_EXPORT = re.compile(r"^export (?=(?:async )?(?:class|function\*?|const) (\w+))", re.MULTILINE)
 
 
 @cache
@@ -33,6 +33,14 @@ def script(*folders: Path) -> str:
         f"{_EXPORT.sub('', modules)}\n"
         f"globalThis.wdviz = {{ {exported} }};\n}})();\n"
     )
+
+
+@cache
+def label_script() -> str:
+    """The modules that word and place the labels. They need no browser."""
+    names = "dom.js", "room.js", "label_content.js", "label_layout.js"
+    modules = "\n".join((STATIC / name).read_text(encoding="utf-8") for name in names)
+    return f"const STYLE = {to_json(style_data())};\n{_EXPORT.sub('', _IMPORT.sub('', modules))}"
 
 
 @cache

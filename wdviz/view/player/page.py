@@ -14,7 +14,10 @@ from wdviz.view.player.payload import families_data, film_data, to_json
 _POLICY = "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data:"
 
 
-def player_page(trace: Trace, step: int | None = None) -> str:
+def player_page(
+    trace: Trace, step: int | None = None, *, costs: bool = False, key_steps: bool | None = None
+) -> str:
+    """With `key_steps` None, the player decides by the length of the run."""
     trace = with_families(trace)
     film = film_of(trace)
     families = Families(trace, film.drawing)
@@ -22,6 +25,7 @@ def player_page(trace: Trace, step: int | None = None) -> str:
         "film": film_data(film),
         "families": families_data({i: families.of(i) for i in range(len(trace.iterations))}),
         "step": film.opening if step is None else step,
+        "choices": {"costs": costs, "keySteps": key_steps},
     }
     return f"""<!doctype html>
 <html lang="en">

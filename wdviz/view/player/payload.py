@@ -10,9 +10,10 @@ from typing import Any, Generic, TypeVar
 from pyvis.edge import Edge as PyvisEdge
 from pyvis.network import Network
 
+from wdviz.explain.cards import Card
 from wdviz.explain.looks import EdgeLook, VertexLook
 from wdviz.view.frames.drawing import Drawing
-from wdviz.view.frames.film import Film, Frame, Region
+from wdviz.view.frames.film import Film, Fold, Frame, Region
 from wdviz.view.frames.outlines import Outline
 from wdviz.view.palette import EDGE_STYLES, THEMES, VERTEX_STYLES
 
@@ -55,7 +56,11 @@ def style_data() -> dict[str, Any]:
 def film_data(film: Film) -> dict[str, Any]:
     edge_looks: _Pool[EdgeLook] = _Pool()
     vertex_looks: _Pool[VertexLook] = _Pool()
-    frames = [_frame_data(frame, edge_looks, vertex_looks) for frame in film.frames]
+    accounts: _Pool[Card | None] = _Pool()
+    frames = [
+        {**_frame_data(frame, edge_looks, vertex_looks), "account": accounts.number(frame.account)}
+        for frame in film.frames
+    ]
     return {
         "title": film.title,
         "network": network_data(film.drawing),
@@ -65,6 +70,9 @@ def film_data(film: Film) -> dict[str, Any]:
         "opening": film.opening,
         "requirements": [asdict(arc) for arc in film.requirements],
         "frames": frames,
+        "folds": [_fold_data(fold) for fold in film.folds],
+        "changes": film.changes,
+        "accounts": [card and asdict(card) for card in accounts.numbers],
         "edgeLooks": edge_looks.data(),
         "vertexLooks": vertex_looks.data(),
     }
@@ -98,6 +106,7 @@ def network_data(drawing: Drawing) -> dict[str, Any]:
         turn = "curvedCW" if edge.bend > 0 else "curvedCCW"
         smooth = bool(edge.bend) and {"enabled": True, "type": turn, "roundness": abs(edge.bend)}
         options = {"id": index, "name": edge.name, "tip": edge.tip, "smooth": smooth}
+        options |= {"cost": edge.cost, "weights": edge.weights, "mu": edge.mu}
         network.edges.append(PyvisEdge(edge.u, edge.v, **options).options)
     nodes, edges, *_ = network.get_network_data()
     # The player sets all text and colour itself, to follow the zoom and the theme.
@@ -123,9 +132,22 @@ def _frame_data(
         "vertices": vertex_looks.changes(frame.vertices),
         "freshEdges": frame.fresh_edges,
         "freshVertices": frame.fresh_vertices,
+        "was": frame.was,
+        "notes": frame.notes,
         "card": frame.card and asdict(frame.card),
         "regions": [asdict(region) for region in frame.regions],
     }
+
+
+def _fold_data(fold: Fold) -> dict[str, Any]:
+    told: dict[str, Any] = {
+        "title": fold.title,
+        "narration": fold.narration,
+        "line": None,
+        "notes": {},
+    }
+    fresh = {"freshEdges": fold.fresh_edges, "freshVertices": fold.fresh_vertices}
+    return {"first": fold.first, "last": fold.last, "frame": told | fresh}
 
 
 def _fields(item: Any) -> dict[str, Any]:

@@ -1,12 +1,17 @@
 // The graph: vis-network draws the vertices and edges and moves the camera.
 // A scene adds what lies under and over them, and can be swapped without touching the camera.
 
+import { drawnRegions, standOut } from "./crowding.js";
 import { element, iconButton } from "./dom.js";
+import { paintFocus } from "./focus.js";
 import { paintLabels } from "./labels.js";
+import { Motion } from "./motion.js";
 import { paintHalos, paintRegions, paintRings } from "./paint.js";
 import { paintRequirements } from "./requirements.js";
+import { stretchFor, stretchedOutline } from "./stretch.js";
 
 const MARGIN = { x: 78, y: 62 }; // pixels kept free for badges
+const MOST_MARGIN = 0.11; // of the width and the height
 const CLOSEST_FIT = 1.9;
 const OUTLINES_SHARE = 0.97; // of the width and the height
 
@@ -48,16 +53,22 @@ export class Canvas {
     this.shapes = { nodes: new Map(), edges: new Map(), thickness: 1 };
     this.labels = []; // as last painted, in pixels
     this.labelSpots = new Map();
+    this.stretch = this.boosted = 1;
+    this.motion = new Motion(this);
     this.fitted = true; // until the user moves the camera, a resize fits again
     this.network.on("beforeDrawing", (context) => {
       this.stackEdges();
-      paintRegions(context, this);
+      this.boost(standOut(this));
+      this.motion.advance();
+      paintRegions(context, this, this.motion.regions());
       paintHalos(context, this);
       paintRequirements(context, this);
     });
     this.network.on("afterDrawing", (context) => {
       paintRings(context, this);
+      paintFocus(context, this);
       this.labels = paintLabels(context, this);
+      if (this.motion.from) this.repaint();
     });
     this.network.on("zoom", () => this.cameraMoved());
     this.network.on("dragging", () => this.cameraMoved());
@@ -70,8 +81,13 @@ export class Canvas {
     this.network.destroy();
   }
 
-  setGraph({ nodes, edges, thickness }, scene) {
+  setGraph(graph, scene) {
+    const { edges, thickness } = (this.graph = graph);
+    const before = this.stretch;
+    this.stretch = scene.stretches ? stretchFor(graph.nodes, this.surface) : 1;
+    const nodes = graph.nodes.map((node) => ({ ...node, y: node.y * this.stretch }));
     const byId = (items) => new Map(items.map((item) => [item.id, item]));
+    this.motion.finish();
     this.shapes = { nodes: byId(nodes), edges: byId(edges), thickness };
     this.scene = scene;
     this.labelSpots.clear();
@@ -82,7 +98,12 @@ export class Canvas {
     this.nodes.add(nodes);
     this.edges.add(styled);
     this.scene = scene;
+    if (this.stretch !== before) this.fit();
     this.repaint();
+  }
+
+  outlineOf({ outline }) {
+    return stretchedOutline(outline, this.stretch);
   }
 
   setTheme(name) {
@@ -122,7 +143,17 @@ export class Canvas {
 
   edgeWidth(id) {
     const look = this.scene.edges.get(id);
-    return (look.width ?? STYLE.edges[look.style].width) * this.shapes.thickness;
+    return (look.width ?? STYLE.edges[look.style].width) * this.thickness(look);
+  }
+
+  thickness(look) {
+    return this.shapes.thickness * (!look || STYLE.edges[look.style].rank > 1 ? this.boosted : 1);
+  }
+
+  boost(factor) {
+    if (factor === this.boosted) return;
+    this.boosted = factor;
+    queueMicrotask(() => this.restyle());
   }
 
   edgeOptions(id) {
@@ -136,7 +167,7 @@ export class Canvas {
       hidden: false,
       width: this.edgeWidth(id),
       color: { color: this.colours[style.colour], inherit: false },
-      dashes: style.dashes?.map((length) => length * this.shapes.thickness) ?? false,
+      dashes: style.dashes?.map((length) => length * this.thickness(look)) ?? false,
       arrows: { to: arrow(to), from: arrow(from) },
     };
   }
@@ -160,16 +191,16 @@ export class Canvas {
   }
 
   /** What is drawn at a pixel: {vertex}, {edge}, {region} or null. */
-  itemAt(pixel) {
+  itemAt(pixel, reach = 0) {
     const point = this.network.DOMtoCanvas(pixel);
     for (const node of this.shapes.nodes.values()) {
-      if (Math.hypot(node.x - point.x, node.y - point.y) <= node.size + 4) return { vertex: node.id };
+      if (Math.hypot(node.x - point.x, node.y - point.y) <= Math.max(node.size + 4, reach / this.zoom)) return { vertex: node.id };
     }
     const label = this.labels.find(
       (box) => Math.abs(box.x - pixel.x) <= box.width / 2 && Math.abs(box.y - pixel.y) <= box.height / 2,
     );
     if (label) return label.item.pair ? null : label.item;
-    let nearest = { distance: 8 / this.zoom };
+    let nearest = { distance: Math.max(8, reach) / this.zoom };
     for (const id of this.shapes.edges.keys()) {
       if (this.isHidden(id)) continue;
       const { from, to, edgeType } = this.network.body.edges[id];
@@ -177,7 +208,7 @@ export class Canvas {
       if (distance < nearest.distance) nearest = { distance, id };
     }
     if (nearest.id !== undefined) return { edge: nearest.id };
-    const region = this.scene.regions.findLast(({ outline }) => encloses(outline, point));
+    const region = drawnRegions(this).findLast((each) => encloses(this.outlineOf(each), point));
     return region ? { region } : null;
   }
 
@@ -209,17 +240,18 @@ export class Canvas {
     if (!clientWidth || !clientHeight) return;
     if (!nodes.length) return this.network.moveTo({ position: { x: 0, y: 0 }, scale: 1 });
     const grow = Math.max(1, clientHeight / 560);
-    const border = this.scene.outlines.flatMap(({ rings }) => rings.flat());
+    const border = this.scene.outlines.flatMap((outline) => this.outlineOf({ outline }).rings.flat());
     const range = (axis, room) => {
       const low = Math.min(...nodes.map((node) => node[axis]));
       const high = Math.max(...nodes.map((node) => node[axis]));
-      const free = Math.max(room / 2, room - 2 * (this.margin ?? MARGIN)[axis] * grow);
+      const free = room - 2 * Math.min(room * MOST_MARGIN, (this.margin ?? MARGIN)[axis] * grow);
       const middle = (low + high) / 2;
       const reach = border.reduce((most, point) => Math.max(most, Math.abs(point[axis === "x" ? 0 : 1] - middle)), 0);
       return { middle, scale: Math.min(free / (high - low), (room * OUTLINES_SHARE) / (2 * reach)) };
     };
     const [x, y] = [range("x", clientWidth), range("y", clientHeight)];
     const scale = Math.min(x.scale, y.scale, CLOSEST_FIT * grow);
+    this.fittedZoom = scale;
     this.network.moveTo({ position: { x: x.middle, y: y.middle }, scale });
   }
 
@@ -228,6 +260,7 @@ export class Canvas {
     if (!clientWidth || !clientHeight) return;
     const camera = { position: this.network.getViewPosition(), scale: this.zoom };
     this.network.setSize(`${clientWidth}px`, `${clientHeight}px`);
+    if (this.scene.stretches && stretchFor(this.graph.nodes, this.surface) !== this.stretch) this.setGraph(this.graph, this.scene);
     if (this.fitted) this.fit();
     else this.network.moveTo(camera);
     this.network.redraw();

@@ -1,6 +1,7 @@
 // The buttons, the slider and the keys that move through a film.
 
 import { element, icon, iconButton } from "./dom.js";
+import { KeySteps } from "./key_steps.js";
 
 const SPEEDS = [0.5, 1, 2, 4, 8];
 const MILLISECONDS_A_STEP = 1600;
@@ -12,10 +13,10 @@ export class Controls {
     this.timer = null;
     this.back = [
       iconButton("first", "First step", () => this.seek(0), "Home"),
-      iconButton("previous", "Previous step", () => this.seek(player.step - 1), "←"),
+      iconButton("previous", "Previous step", () => this.move(-1), "←"),
     ];
     this.forward = [
-      iconButton("next", "Next step", () => this.seek(player.step + 1), "→"),
+      iconButton("next", "Next step", () => this.move(1), "→"),
       iconButton("last", "Last step", () => this.seek(Infinity), "End"),
     ];
     this.forward[0].classList.add("wd-primary");
@@ -27,6 +28,10 @@ export class Controls {
       oninput: () => this.seek(this.slider.valueAsNumber),
     });
     this.marks = element("div.wd-marks", { "aria-hidden": "true" });
+    this.keySteps = new KeySteps(() => {
+      this.showMarks();
+      player.goTo(player.step);
+    });
     this.counter = element("span.wd-counter");
     this.speed = element(
       "select",
@@ -40,6 +45,7 @@ export class Controls {
       this.forward,
       element("div.wd-track", {}, this.marks, this.slider),
       this.counter,
+      this.keySteps.element,
       this.play,
       this.speed,
       iconButton("fullScreen", "Full screen", () => player.toggleFullScreen(), "F"),
@@ -48,22 +54,24 @@ export class Controls {
 
   /** A clicked button must not take the focus, or space would press it again instead of playing. */
   keepKeys(event) {
-    if (!event.target.closest("button")) return;
+    if (!event.target.closest("button, label")) return;
     event.preventDefault();
     this.player.element.focus({ preventScroll: true });
   }
 
-  load(frames) {
+  load(film) {
     this.stop();
-    this.slider.max = frames.length - 1;
-    this.marks.classList.toggle("wd-dense", frames.length > 120);
-    this.marks.replaceChildren(
-      ...frames.flatMap(({ phase }, step) =>
-        MARKED_PHASES.includes(phase)
-          ? element(`i.wd-mark-${phase}`, { style: `left:${(100 * step) / (frames.length - 1)}%` })
-          : [],
-      ),
-    );
+    this.slider.max = film.frames.length - 1;
+    this.keySteps.load(film);
+    this.showMarks();
+  }
+
+  showMarks() {
+    const { frames, changes } = this.player.film;
+    const mark = (kind, step) => element(`i.wd-mark-${kind}`, { style: `left:${(100 * step) / (frames.length - 1)}%` });
+    const marks = frames.flatMap(({ phase }, step) => (MARKED_PHASES.includes(phase) && !this.keySteps.foldAt(step) ? mark(phase, step) : []));
+    this.marks.classList.toggle("wd-dense", marks.length > 70);
+    this.marks.replaceChildren(...marks, ...changes.map((step) => mark("solve", step)));
   }
 
   show(step, last, title) {
@@ -79,16 +87,21 @@ export class Controls {
     this.player.goTo(step);
   }
 
+  move(direction) {
+    this.stop();
+    this.player.goTo(this.keySteps.from(this.player.step, direction), true);
+  }
+
   toggle() {
     if (this.timer) return this.stop();
     const { player } = this;
     const advance = (step) => {
-      player.goTo(step);
+      player.goTo(step, true);
       if (player.step === player.timeline.last) return this.stop();
-      this.timer = setTimeout(() => advance(player.step + 1), MILLISECONDS_A_STEP / this.speed.value);
+      this.timer = setTimeout(() => advance(this.keySteps.from(player.step, 1)), MILLISECONDS_A_STEP / this.speed.value);
     };
     this.labelPlay("pause", "Pause");
-    advance(player.step === player.timeline.last ? 0 : player.step + 1);
+    advance(player.step === player.timeline.last ? 0 : this.keySteps.from(player.step, 1));
   }
 
   stop() {
@@ -106,8 +119,8 @@ export class Controls {
   /** What a key does, if anything. Page Up and Page Down are what a presenter's clicker sends. */
   actionFor(key) {
     const { player } = this;
-    const next = () => this.seek(player.step + 1);
-    const previous = () => this.seek(player.step - 1);
+    const next = () => this.move(1);
+    const previous = () => this.move(-1);
     return {
       ArrowRight: next,
       PageDown: next,

@@ -41,12 +41,12 @@ export class FamilyTree {
     this.rule.textContent = rule;
     const size = this.family.length;
     this.heading.textContent = family ? `${size} tight ${size === 1 ? "set" : "sets"}` : "Tight sets";
+    this.element.hidden = family === null;
     this.filters.hidden = !size;
     this.singletonsBox.hidden = !this.family.some(({ members }) => members.length === 1);
     this.buttons.clear();
     if (size) return this.list.replaceChildren(this.nest(this.visible));
-    const why = family ? "No set is needed to pin down x*." : "They appear once the LP is solved.";
-    this.list.replaceChildren(element("p.wd-note", {}, family === undefined ? "Working them out…" : why));
+    this.list.replaceChildren(element("p.wd-note", {}, family ? "No set is needed to pin down x*." : "Working them out…"));
   }
 
   nest(regions) {
@@ -57,7 +57,7 @@ export class FamilyTree {
       if (region.members.length > 1) {
         lists[region.depth + 1] = element("ul", { class: region.depth >= 7 && "wd-flat" });
         const caption = element("span.wd-caption", {}, region.caption);
-        button.append(caption);
+        button.append(" ", caption);
         list.append(element("li", {}, button, lists[region.depth + 1]));
       } else if (list.lastChild?.classList.contains("wd-leaves")) list.lastChild.append(button);
       else list.append(element("li.wd-leaves", {}, button));
@@ -72,7 +72,7 @@ export class FamilyTree {
       {
         type: "button",
         style: `--set:var(--wd-${region.colour})`,
-        "aria-label": `Set ${region.caption}`,
+        "aria-label": region.members.length > 1 ? `Set ${region.name} ${region.caption}` : `Set ${region.caption}`,
         title: region.caption,
         onclick: () => this.onChoose(region),
         onmouseenter: point,

@@ -14,7 +14,7 @@ function lineStyle({ dashes }) {
   return !dashes ? "solid" : dashes[0] > 2 ? "dashed" : "dotted";
 }
 
-export function legendEntries(scene, showsFamily = false) {
+export function legendEntries(scene, showsFamily = false, shapes = null) {
   const edges = [...scene.edges.values()];
   const used = new Set([...edges, ...scene.vertices.values()].map((look) => look.style));
   const entries = [];
@@ -23,8 +23,10 @@ export function legendEntries(scene, showsFamily = false) {
     const line = `border-top:${Math.ceil(style.width * 0.8)}px ${lineStyle(style)} var(--wd-${style.colour})`;
     entries.push(legendEntry(element("i.wd-line", { style: line }), style.legend));
   }
-  if (edges.some((look) => look.ends && !look.shared)) {
-    entries.push(legendEntry(element("b", {}, "w"), "weight at that end, if not 1"));
+  if (scene.costs && edges.some((look) => !look.priced)) entries.push(legendEntry(element("b", {}, "c"), "cost"));
+  const weighted = ([id, look]) => (look.ends ? !look.shared : STYLE.edges[look.style].rank > 0 && shapes?.edges.get(id)?.weights);
+  if (!scene.crowded && [...scene.edges].some(weighted)) {
+    entries.push(legendEntry(element("b", {}, "w"), "weight, if not 1", "What the edge weighs at that end"));
   }
   const shared = new Set(edges.filter((look) => look.shared).map((look) => look.ends?.[0][0] ?? "μ"));
   if (shared.size) {
@@ -36,6 +38,7 @@ export function legendEntries(scene, showsFamily = false) {
     const line = element("i.wd-line", { style: "border-top:3px dotted var(--wd-slack)" });
     entries.push(legendEntry(line, "r paths required", "Edge-disjoint paths between the two vertices"));
   }
+  if (scene.crowded) entries.push(legendEntry(element("b", {}, "Crowded:"), "choose a vertex, or zoom in, for its numbers"));
   const aboutEdges = element("div", {}, entries.splice(0));
   const rings = Object.entries(STYLE.vertices).filter(([name, style]) => used.has(name) && style.legend);
   if (rings.length) entries.push(legendEntry(null, "Load against bound:", VERTEX_HINT));
@@ -50,6 +53,9 @@ export function legendEntries(scene, showsFamily = false) {
     const swatches = [larger && element("i.wd-area"), single && element("i.wd-area.wd-single")].filter(Boolean);
     entries.push(legendEntry(swatches, "tight set", "A member of the laminar family. A grey disc is a set of one vertex."));
   }
+  const trends = new Set(Object.values(scene.was ?? {}).map(([, rose]) => rose));
+  if (trends.has(true)) entries.push(legendEntry(element("b.wd-rose", {}, "↑"), "rose"));
+  if (trends.has(false)) entries.push(legendEntry(element("b.wd-fell", {}, "↓"), "fell"));
   if (scene.freshEdges.size || scene.freshVertices.size) {
     entries.push(legendEntry(element("i.wd-glow"), "just changed"));
   }

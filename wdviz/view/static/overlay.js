@@ -1,7 +1,7 @@
 // An answer's picture: looks that stand in for the step's own, and a second graph beside them.
 
 import { Canvas, emptyScene } from "./canvas.js";
-import { element, rich } from "./dom.js";
+import { element, rich, shown } from "./dom.js";
 
 const PAIRED_MARGIN = { x: 30, y: 62 }; // half the width leaves less for badges
 
@@ -20,7 +20,8 @@ export function describeItem(canvas, item, pixel) {
     "edge" in item
       ? [canvas.shapes.edges.get(item.edge), canvas.scene.edges.get(item.edge)]
       : [canvas.shapes.nodes.get(item.vertex), canvas.scene.vertices.get(item.vertex)];
-  canvas.showTip(pixel, element("b", {}, shape.name), [look.tip, shape.tip].filter(Boolean).join("\n"));
+  if (look.equation && !look.tip && canvas.scene.lit && shape.name.length <= 3) return canvas.showTip(null);
+  canvas.showTip(pixel, element("b", {}, shape.name), [look.tip || (!canvas.scene.lit && shown(look.equation ?? "")), shape.tip].filter(Boolean).join("\n"));
 }
 
 export class Overlay {
@@ -90,6 +91,7 @@ export class Overlay {
       vertices: new Map(picture.vertices),
       freshVertices: new Set(picture.noted),
       hideZeroEdges: scene.hideZeroEdges,
+      stretches: true,
     });
   }
 
@@ -103,6 +105,7 @@ export class Overlay {
       beside.setTheme(theme);
     }
     beside.scene.lit = scene.lit;
+    beside.scene.costs = scene.costs;
     beside.fitted = canvas.fitted;
     beside.network.moveTo({ position: canvas.network.getViewPosition(), scale: canvas.zoom });
   }

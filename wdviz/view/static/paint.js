@@ -14,22 +14,23 @@ function outlinePath(outline) {
   return outlinePaths.get(outline);
 }
 
-export function paintRegions(context, { scene, colours, zoom }) {
+export function paintRegions(context, canvas, regions) {
+  const { scene, colours, zoom } = canvas;
   context.save();
-  for (const region of scene.regions) {
+  for (const { region, presence } of regions) {
     const lit = scene.lit?.region === region;
     const single = region.members.length === 1;
-    const path = outlinePath(region.outline);
+    const path = outlinePath(canvas.outlineOf(region));
     context.fillStyle = context.strokeStyle = colours[region.colour];
-    context.globalAlpha = lit ? 0.3 : single ? 0.28 : 0.1 / (1 + region.depth / 4);
+    context.globalAlpha = presence * (lit ? 0.3 : single ? 0.28 : 0.1 / (1 + region.depth / 4));
     context.fill(path, "evenodd");
     if (single && !lit) continue; // an outline would look like one more load ring
-    context.globalAlpha = lit ? 1 : 0.85;
+    context.globalAlpha = presence * (lit ? 1 : 0.85);
     context.lineWidth = ((lit ? 3.5 : 1.8) * Math.max(1, zoom)) / zoom;
     context.stroke(path);
     context.setLineDash([5 / zoom, 4 / zoom]);
     context.beginPath();
-    for (const [start, end] of region.outline.tethers) {
+    for (const [start, end] of canvas.outlineOf(region).tethers) {
       context.moveTo(...start);
       context.lineTo(...end);
     }
@@ -72,14 +73,16 @@ export function paintHalos(context, canvas) {
   context.restore();
 }
 
-export function paintRings(context, { scene, colours, shapes }) {
+export function paintRings(context, { scene, colours, shapes, motion }, ids = scene.vertices.keys()) {
   context.save();
   context.lineCap = "butt";
-  for (const [id, look] of scene.vertices) {
+  for (const id of ids) {
+    const look = scene.vertices.get(id);
     const style = STYLE.vertices[look.style];
-    if (!style.ring_width) continue;
+    const gauge = motion.gauge(id, look);
+    if (!gauge.width) continue;
     const { x, y, size } = shapes.nodes.get(id);
-    const width = (style.ring_width * size) / 19;
+    const width = (gauge.width * size) / 19;
     const ring = (colour, share, dashes) => {
       context.strokeStyle = colour;
       context.setLineDash(dashes ?? []);
@@ -89,7 +92,7 @@ export function paintRings(context, { scene, colours, shapes }) {
     };
     context.lineWidth = width;
     ring(style.dashes ? colours.paper : colours.rule, 1);
-    ring(colours[style.colour], look.fill, style.dashes);
+    ring(colours[style.colour], gauge.fill, style.dashes);
   }
   context.restore();
 }

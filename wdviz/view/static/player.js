@@ -1,22 +1,29 @@
 // The player: shows a film that Python made, step by step, and reports where the user paused.
 
+import { AccountView } from "./account.js";
 import { Canvas, emptyScene } from "./canvas.js";
 import { CardView } from "./card.js";
 import { Controls } from "./controls.js";
+import { isCrowdedStep } from "./crowding.js";
 import { checkbox, element, rich, shown } from "./dom.js";
 import { FamilyTree } from "./family_tree.js";
+import { fitText } from "./fit_text.js";
+import { Focus, loadingEdges } from "./focus.js";
 import { legendEntries } from "./legend.js";
 import { Overlay, describeItem } from "./overlay.js";
 import { Timeline } from "./timeline.js";
 
 const PAUSE_MILLISECONDS = 350;
+const TAP = { slip: 8, reach: 16 }; // pixels
 const KEEPS_ITS_KEYS = "input, textarea, select, [contenteditable], [role=dialog], [role=grid], [role=radiogroup], [role=menu]";
 
 let playerWithKeys = null; // a page may hold several
 
-/** The lines that fix and drop carry the marks of the slider, and so explain them. */
+/** The lines that solve, fix and drop carry the marks of the slider, and so explain them. */
 function codeLine(key, text) {
-  return element("li", { "data-line": key }, rich(text), element(`i.wd-mark-${key}`));
+  const last = text.lastIndexOf(" ") + 1;
+  const ending = element("span.wd-whole", {}, rich(text.slice(last)), element(`i.wd-mark-${key}`));
+  return element("li", { "data-line": key }, rich(text.slice(0, last)), ending);
 }
 
 export class Player {
@@ -28,10 +35,15 @@ export class Player {
     this.tree = new FamilyTree(
       (region) => this.point(region && { region }),
       () => this.showSide(true),
-      (region) => this.inquiry?.ask({ topic: "set", vertices: region.members }),
+      (region) => {
+        this.choose({ region });
+        this.inquiry?.ask({ topic: "set", vertices: region.members });
+      },
     );
     this.cardView = new CardView(this);
     this.overlay = new Overlay(this);
+    this.focus = new Focus(this);
+    this.account = new AccountView();
     this.inquiry = null; // in the app: what takes questions to Python
     this.title = element("h2.wd-title");
     this.narration = element("p.wd-narration", { role: "status", "aria-label": "Narration" });
@@ -39,12 +51,13 @@ export class Player {
     this.equation = element("div.wd-equation", { hidden: true });
     this.legend = element("div.wd-legend", { role: "group", "aria-label": "Legend" });
     this.zeroEdges = checkbox("zero edges", true, (on) => this.showZeroEdges(on));
+    this.costs = checkbox("costs", false, () => this.goTo(this.step, Boolean(this.fold)));
     this.detail = element("div.wd-detail");
-    this.side = element("aside.wd-side", {}, this.pseudocode, this.detail);
+    this.side = element("aside.wd-side", {}, this.pseudocode, this.detail, this.account.element);
     this.element = element(
       "div.wdviz",
       { tabindex: -1, onpointerdown: () => (playerWithKeys = this) },
-      element("div.wd-stage", {}, this.canvas.element, element("div.wd-under", {}, this.legend, this.zeroEdges, this.equation)),
+      element("div.wd-stage", {}, this.canvas.element, element("div.wd-under", {}, this.legend, element("div.wd-switches", {}, this.costs, this.zeroEdges), this.equation)),
       element("div.wd-story", {}, this.title, this.narration),
       this.controls.element,
       this.side,
@@ -52,7 +65,11 @@ export class Player {
     this.element.player = this;
     const { surface } = this.canvas;
     surface.addEventListener("pointermove", (event) => this.hover(event));
-    surface.addEventListener("pointerleave", () => this.point(null));
+    surface.addEventListener("pointerleave", (event) => event.pointerType === "touch" || this.point(null));
+    surface.addEventListener("pointerdown", (event) => (this.pressedAt = event));
+    surface.addEventListener("click", (event) => this.tap(event));
+    this.sizes = new ResizeObserver(() => [this.narration, this.legend].forEach(fitText));
+    this.sizes.observe(this.element);
     this.listeners = new AbortController();
     const { signal } = this.listeners;
     document.addEventListener("keydown", (event) => this.press(event), { capture: true, signal });
@@ -63,6 +80,7 @@ export class Player {
     this.controls.stop();
     clearTimeout(this.pause);
     this.listeners.abort();
+    this.sizes.disconnect();
     this.overlay.forget();
     this.canvas.destroy();
     this.element.remove();
@@ -82,7 +100,7 @@ export class Player {
   }
 
   /** The camera stays where it is unless `refit` is set. */
-  load(film, { step = film.opening, refit = true, families = null } = {}) {
+  load(film, { step = film.opening, refit = true, families = null, choices = null } = {}) {
     clearTimeout(this.pause);
     this.inquiry?.reset();
     this.overlay.forget();
@@ -93,11 +111,16 @@ export class Player {
     const { edges, vertices } = this.timeline;
     this.scene = { ...emptyScene(), edges: edges.current, vertices: vertices.current };
     this.scene.hideZeroEdges = film.hideZeroEdges;
+    this.scene.stretches = this.scene.calms = true;
+    this.fold = null;
+    this.focus.choose(null);
+    if (refit) this.controls.keySteps.choice = choices?.keySteps ?? null;
+    if (choices) this.costs.firstChild.checked = choices.costs;
     this.scene.outlines = families?.outlines ?? [];
     this.zeroEdges.firstChild.checked = !film.hideZeroEdges;
     this.canvas.setGraph(film.network, this.scene);
     if (refit) this.canvas.fit();
-    this.controls.load(film.frames);
+    this.controls.load(film);
     // The search for R comes before the paper's Step 1.
     this.pseudocode.start = film.pseudocode[0]?.[0] === "search" ? 0 : 1;
     this.pseudocode.replaceChildren(...film.pseudocode.map(([key, text]) => codeLine(key, text)));
@@ -114,8 +137,12 @@ export class Player {
     this.showSide();
   }
 
-  goTo(step) {
-    this.showFrame(this.timeline.moveTo(step));
+  /** If `folding`, a step that ends a fold tells the whole of it. */
+  goTo(step, folding = false) {
+    if (this.hasCanvas && step !== this.step) this.canvas.motion.begin();
+    const changed = this.timeline.moveTo(step);
+    this.fold = folding ? this.controls.keySteps.foldAt(this.step) : null;
+    this.showFrame(changed);
     clearTimeout(this.pause);
     this.pause = setTimeout(() => this.onPause(this.step), PAUSE_MILLISECONDS);
   }
@@ -131,7 +158,8 @@ export class Player {
   }
 
   showFrame(changed = new Set()) {
-    const { frame, last } = this.timeline;
+    const { last } = this.timeline;
+    const frame = { ...this.timeline.frame, ...this.fold?.frame };
     const { scene } = this;
     this.answer = this.inquiry?.answerAt(this.step) ?? null;
     const picture = this.answer?.picture ?? null;
@@ -143,52 +171,94 @@ export class Player {
     if (scene.hideZeroEdges) for (const id of [...scene.freshEdges, ...fresh]) changed.add(id);
     scene.freshEdges = new Set(fresh);
     scene.freshVertices = new Set(this.quiet ? picture?.noted : frame.freshVertices);
+    scene.was = picture?.edges.length ? null : frame.was;
+    scene.notes = picture?.vertices.length ? null : frame.notes;
+    scene.costs = this.costs.firstChild.checked;
+    this.focus.follow(this.inquiry?.question ?? null);
     this.overlay.show(picture, changed);
-    this.point(null);
     this.canvas.restyle(changed);
     scene.requirements = this.step === 0 ? this.film.requirements : [];
     this.element.dataset.phase = frame.phase;
-    this.title.replaceChildren(...rich((picture?.title ?? frame.title).replace(" · ", "\n")));
+    this.title.replaceChildren(...(picture?.title ?? frame.title).split(" · ").flatMap((part, i) => [i ? "\n" : "", element("span", {}, rich(part))]));
     const narration = picture?.narration ?? frame.narration;
     // Writing the same words again would have a screen reader repeat them.
     if (narration !== this.narrated) this.narration.replaceChildren(...rich((this.narrated = narration)));
     for (const line of this.pseudocode.children) line.ariaCurrent = line.dataset.line === frame.line ? "step" : null;
     this.controls.show(this.step, last, shown(frame.title));
     this.showSide();
+    fitText(this.narration);
   }
 
   showLegend() {
+    if (!this.hasCanvas) return;
     const unchanged = { freshEdges: new Set(), freshVertices: new Set() };
-    this.legend.replaceChildren(...legendEntries({ ...this.scene, ...(this.quiet && unchanged) }, this.showsFamily));
+    const crowded = isCrowdedStep(this.canvas);
+    const entries = legendEntries({ ...this.scene, crowded, ...(this.quiet && unchanged) }, this.showsFamily, this.canvas.shapes);
+    const listed = entries.map((row) => row.innerHTML).join();
+    this.costs.hidden = !crowded && [...this.scene.edges.values()].every((look) => look.priced);
     this.zeroEdges.hidden = ![...this.scene.edges.values()].some((look) => STYLE.edges[look.style].optional);
+    if (listed === this.listed) return;
+    this.listed = listed;
+    this.legend.replaceChildren(...entries);
+    fitText(this.legend);
   }
 
   showSide(always = false) {
-    const { iteration, regions } = this.timeline.frame;
+    const { iteration, regions, account } = this.timeline.frame;
     const { card } = this.answer ?? this.timeline.frame;
     const family = iteration === null ? null : this.families.get(iteration);
     const content = family === undefined ? "waiting" : family;
     if (always || content !== this.sideShows) this.tree.show(family, this.film.familyRule);
     this.sideShows = content;
     this.pseudocode.hidden = Boolean(card);
+    this.account.show(card ? null : this.film.accounts[account]);
     this.element.classList.toggle("wd-wide", Boolean(card?.wide));
     const view = card ? this.cardView : this.tree;
     if (this.detail.firstChild !== view.element) this.detail.replaceChildren(view.element);
     if (card) this.cardView.show(card, this.step, this.answer && (() => this.inquiry.close()));
     this.scene.regions = this.answer?.picture?.regions ?? [...this.tree.visible, ...regions];
+    this.scene.namesItsSets = Boolean(this.answer?.picture?.regions || regions.length);
     this.showsFamily = !this.answer?.picture?.regions && this.tree.visible.length > 0;
     this.showLegend();
-    this.canvas.repaint();
+    this.showFocus();
   }
 
   showZeroEdges(on) {
     this.scene.hideZeroEdges = !on;
     this.canvas.restyle();
     this.showLegend();
+    this.showFocus();
+  }
+
+  choose(item) {
+    this.focus.choose(item);
+    this.showFocus();
+  }
+
+  showFocus() {
+    this.scene.focus = this.focus.bright;
+    this.pointed = undefined;
+    this.point(null);
+  }
+
+  /** A tap does what pointing does, and the choice then stays while stepping. */
+  tap(event) {
+    const { canvas, pressedAt = event } = this;
+    if (!this.hasCanvas || Math.hypot(event.clientX - pressedAt.clientX, event.clientY - pressedAt.clientY) > TAP.slip) return;
+    const pixel = canvas.pointerPixels(event);
+    const item = this.itemUnder(event);
+    const picking = ["set", "turn"].includes(this.inquiry?.question?.topic);
+    this.choose(picking ? null : item);
+    // After the card that the same tap may open.
+    if (item?.edge !== undefined) requestAnimationFrame(() => this.hasCanvas && describeItem(canvas, item, pixel));
+  }
+
+  itemUnder(event) {
+    return this.canvas.itemAt(this.canvas.pointerPixels(event), this.pressedAt?.pointerType === "touch" ? TAP.reach : 0);
   }
 
   hover(event) {
-    if (!this.hasCanvas) return;
+    if (!this.hasCanvas || event.pointerType === "touch") return;
     const pixel = this.canvas.pointerPixels(event);
     const item = event.buttons ? null : this.canvas.itemAt(pixel);
     this.element.classList.toggle("wd-picks", Boolean(this.inquiry && item && !item.region));
@@ -209,13 +279,20 @@ export class Player {
   /** Light up a vertex, an edge, a set or a card's row, and say what there is to say about it. */
   point(item, pixel) {
     const { canvas, scene } = this;
-    const region = item?.region;
-    const light = item?.light ?? this.held;
-    if (region ? region !== scene.lit?.region : light !== scene.lit) {
-      scene.lit = region ? { region, edges: region.edges } : light;
-      this.equation.hidden = !region;
-      if (region) {
-        const [sum, need] = region.equation.split("\n");
+    // Passing over the inside of a region must not take the chosen item's sum away.
+    const chosen = this.focus.item;
+    const subject = item && item.edge === undefined && !(chosen && item.region && pixel) ? item : chosen;
+    const { region, vertex, light } = subject ?? {};
+    const pointed = region ?? vertex ?? light ?? this.held;
+    if (pointed !== this.pointed) {
+      this.pointed = pointed;
+      const equation = region?.equation ?? scene.vertices.get(vertex)?.equation;
+      if (region) scene.lit = { region, edges: region.edges };
+      else if (equation) scene.lit = { vertices: [vertex], edges: loadingEdges(canvas, vertex) };
+      else scene.lit = light ?? this.held;
+      this.equation.hidden = !equation;
+      if (equation) {
+        const [sum, need] = equation.split("\n");
         this.equation.replaceChildren(element("b", {}, rich(sum)), element("span", {}, rich(need)));
       }
       this.tree.light(region);
@@ -234,7 +311,8 @@ export class Player {
     const ours = inside && target.matches("[type=range], [type=checkbox]");
     if (!ours && target.closest?.(KEEPS_ITS_KEYS)) return;
     if (event.key === " " && target.closest?.("button, summary, [type=checkbox]")) return;
-    const action = this.controls.actionFor(event.key) ?? this.inquiry?.actionFor(event.key);
+    const unchoose = event.key === "Escape" && this.focus.chosen ? () => this.choose(null) : null;
+    const action = this.controls.actionFor(event.key) ?? this.inquiry?.actionFor(event.key) ?? unchoose;
     // Single letters are the host page's shortcuts, such as "r" for a rerun.
     if (action || (inside && event.key.length === 1)) event.stopPropagation();
     if (!action) return;

@@ -8,7 +8,7 @@ export function alongArc({ shapes }, { u, v, bend }, t) {
 }
 
 export function paintRequirements(context, canvas) {
-  const width = 3.5 * canvas.shapes.thickness;
+  const width = 3.5 * canvas.thickness();
   context.save();
   context.strokeStyle = canvas.colours.slack;
   context.lineWidth = width;
@@ -23,12 +23,4 @@ export function paintRequirements(context, canvas) {
     context.stroke();
   }
   context.restore();
-}
-
-export function requirementLabels(canvas, size, shares) {
-  return (canvas.scene.requirements ?? []).map((arc) => {
-    const lines = [{ text: arc.label, size, bold: true, colour: canvas.colours.slack }];
-    const spots = shares.map((t) => () => canvas.toPixels(alongArc(canvas, arc, t)));
-    return { key: `p${arc.u} ${arc.v}`, item: { pair: [arc.u, arc.v] }, lines, spots, rank: 2.6, border: true };
-  });
 }

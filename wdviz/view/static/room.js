@@ -1,27 +1,42 @@
 // The free room on the canvas, in pixels. A box is {x, y, width, height} about its centre.
 
-import { alongArc } from "./requirements.js";
+import { onCurve } from "./label_content.js";
 
 const ARC_PIECES = 8;
 const CELL = 64;
 const MOST_LINES_AVOIDED = 150;
+const CLEAR_LEAD = 4;
+
+function gapBetween({ x, y, width, height }, vertex) {
+  return Math.hypot(Math.max(0, Math.abs(vertex.x - x) - width / 2), Math.max(0, Math.abs(vertex.y - y) - height / 2)) - vertex.radius;
+}
 
 export class Room {
-  constructor(canvas) {
-    this.cells = new Map();
-    const { tools, shapes, scene } = canvas;
-    const [width, height] = [tools.offsetWidth + 6, tools.offsetHeight + 6];
-    this.take({ x: tools.offsetLeft + width / 2 - 3, y: tools.offsetTop + height / 2 - 3, width, height });
-    const strong = [...scene.edges].filter(([id, look]) => look && STYLE.edges[look.style].rank && !shapes.edges.get(id).smooth);
-    const line = (id, start, end) => ({ id, start: canvas.toPixels(start), end: canvas.toPixels(end) });
-    this.lines = (strong.length > MOST_LINES_AVOIDED ? [] : strong).map(([id]) => {
-      const { from, to } = shapes.edges.get(id);
-      return line(id, shapes.nodes.get(from), shapes.nodes.get(to));
-    });
-    for (const arc of scene.requirements ?? []) {
-      const at = (piece) => alongArc(canvas, arc, piece / ARC_PIECES);
-      for (let i = 0; i < ARC_PIECES; i++) this.lines.push(line(`${arc.u},${arc.v}`, at(i), at(i + 1)));
+  constructor({ width, height, taken, vertices, edges, arcs }) {
+    Object.assign(this, { width, height, cells: new Map(), lines: [] });
+    for (const box of taken) this.take(box);
+    for (const vertex of vertices.filter(({ dim }) => !dim)) {
+      const side = 2 * vertex.radius + 4;
+      this.take({ x: vertex.x, y: vertex.y, width: side, height: side, vertex });
     }
+    const strong = edges.filter(({ look, dim }) => !dim && STYLE.edges[look.style].rank);
+    const curves = [...(strong.length > MOST_LINES_AVOIDED ? [] : strong), ...arcs];
+    for (const { id, pair, curve } of curves) {
+      const [start, control, end] = curve;
+      const pieces = Math.hypot(start.x + end.x - 2 * control.x, start.y + end.y - 2 * control.y) < 2 ? 1 : ARC_PIECES;
+      for (let i = 0; i < pieces; i++) {
+        this.lines.push({ id: id ?? pair.join(), start: onCurve(curve, i / pieces), end: onCurve(curve, (i + 1) / pieces) });
+      }
+    }
+  }
+
+  /** A label that is as near to another vertex as to its own could be read as that one's. */
+  isNearerToAnother(box, own) {
+    const gap = gapBetween(box, own) + CLEAR_LEAD;
+    const rivals = ({ vertex }) => vertex && vertex !== own && gapBetween(box, vertex) < gap;
+    const around = { ...box, width: box.width + 2 * gap, height: box.height + 2 * gap };
+    for (const key of this.keys(around)) if (this.cells.get(key)?.some(rivals)) return true;
+    return false;
   }
 
   /** A label on another edge than its own could be read as that edge's. */
@@ -44,6 +59,8 @@ export class Room {
   }
 
   isFree(box) {
+    const { x, y, width, height } = box;
+    if (x < width / 2 || y < height / 2 || x + width / 2 > this.width || y + height / 2 > this.height) return false;
     const meets = (other) =>
       Math.abs(box.x - other.x) < (box.width + other.width) / 2 &&
       Math.abs(box.y - other.y) < (box.height + other.height) / 2;

@@ -3,7 +3,7 @@
 import { iconButton } from "./dom.js";
 import { Player } from "./player.js";
 
-export function showAlone({ film, families, step }) {
+export function showAlone({ film, families, step, choices }) {
   const player = new Player();
   const dark = matchMedia("(prefers-color-scheme: dark)");
   const followSystem = () => player.setTheme(dark.matches ? "dark" : "light");
@@ -13,5 +13,5 @@ export function showAlone({ film, families, step }) {
   player.controls.element.append(iconButton("theme", "Light or dark", switchTheme));
   player.element.style.cssText += "border:0;border-radius:0";
   document.body.append(player.element);
-  player.load(film, { step, families });
+  player.load(film, { step, families, choices });
 }

@@ -18,6 +18,12 @@ def follow_browser(work: Workspace) -> None:
         work.step = st.session_state.browser_step = position["step"]
 
 
+def shows_costs() -> bool:
+    """Whether they are switched on in the player. The browser says so with each pause."""
+    position = st.session_state.get("stage", {}).get("position")
+    return bool(position and position.get("costs"))
+
+
 def show_player(work: Workspace, run: PlayerData) -> None:
     """Show the run. A film is sent once; the browser asks again if it has missed it."""
     sent, *_ = st.session_state.get("showing", (None,))
