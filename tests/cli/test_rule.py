@@ -53,6 +53,8 @@ def test_a_rule_may_import_its_neighbours_and_an_error_has_its_line(wdviz, tmp_p
     (tmp_path / "r.py").write_text("import my_helper\ndef r(state):\n    my_helper.fail()\n")
     code, out, _ = wdviz("solve", SAMPLE, "--rule", "r.py:r")
     assert code == 1 and "raised ValueError (no). See line 3 of r.py." in out
+    (tmp_path / "my_helper.py").write_text("def fail():\n    raise ValueError('changed')\n")
+    assert "(changed)" in wdviz("solve", SAMPLE, "--rule", "r.py:r")[1]
 
 
 @pytest.mark.parametrize("command", ["solve", "app"])

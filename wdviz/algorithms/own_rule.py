@@ -63,8 +63,10 @@ def _guarded(rule: Any, state: State) -> Decision:
         fault = str(mistake)
     except (Exception, SystemExit) as error:
         fault, place = f"raised {told(error)}", place_of(error) or place
+        fault += ". To format a Fraction, write float(x)" * ("Fraction.__format__" in fault)
     return Decision(
-        why=f"In iteration {state.iteration + 1}, the rule {fault}."
+        why=f"In iteration {state.iteration + 1}, the rule {fault}"
+        + "." * (fault[-1] not in ".”")
         + f" See {place}." * bool(place)
     )
 
@@ -72,9 +74,11 @@ def _guarded(rule: Any, state: State) -> Decision:
 def _checked(decision: Decision, state: State) -> Decision:
     fix = [_edge(item, state) for item in _items("fix", decision.fix)]
     drop = [_bounded(item, state, "drops the bound of") for item in _items("drop", decision.drop)]
+    why = " ".join(clean(str(decision.why or "")).split())
     if not fix and not drop:
+        said = f" It says: {quoted(why, _LONGEST_WHY)}" * bool(why)
         raise _Mistake(
-            f"fixes no edge and drops no bound, so x* would never change. {_at_hand(state)}"
+            f"fixes no edge and drops no bound, and must do one. {_at_hand(state)}.{said}"
         )
     bounds = None
     if decision.bounds is not None:
@@ -83,13 +87,16 @@ def _checked(decision: Decision, state: State) -> Decision:
         bounds = {
             _bounded(v, state, "gives a bound to"): _value(v, b) for v, b in decision.bounds.items()
         }
-    why = " ".join(clean(str(decision.why or "")).split())
     return Decision(dict.fromkeys(fix), dict.fromkeys(drop), bounds, why)
 
 
 def _items(name: str, given: object) -> list[object]:
-    if isinstance(given, str) or not isinstance(given, Iterable):
+    if given is None:
+        return []
+    if isinstance(given, str | Integral):
         raise _Mistake(f"gives {name}={given!r:.40}. Give a list, as in {name}=[{given!r:.40}]")
+    if not isinstance(given, Iterable):
+        return [given]  # which is then refused for what it is
     return sorted(given, key=str) if isinstance(given, Set) else list(given)  # a run repeats
 
 

@@ -46,6 +46,11 @@ class RuleFile:
         module.__file__ = str(self.path)
         if str(self.path.parent) not in sys.path:
             sys.path.append(str(self.path.parent))
+        # A worker outlives a run, and would keep the neighbours that the file imported last time.
+        for name, other in list(sys.modules.items()):
+            file = vars(other).get("__file__") if isinstance(other, ModuleType) else None
+            if file and Path(file).parent == self.path.parent and name == Path(file).stem:
+                del sys.modules[name]
         with redirect_stdout(sys.stderr):
             try:
                 exec(compile(source, self.path, "exec", dont_inherit=True), vars(module))

@@ -36,7 +36,7 @@ class Labeller:
             x, lines, height = label["x"], label["lines"], label["height"]
             top = label["y"] - height / 2
             if "item" in label:
-                fill = Fill("paper", 1 if label["border"] else 0.85)
+                fill = Fill("paper", 1 if label["border"] or "edge" in label["item"] else 0.85)
                 stroke = Stroke(lines[0]["colour"], opacity=0.55) if label["border"] else None
                 left, corner = x - label["width"] / 2, min(6, height / 3)
                 marks.append(Box(left, top, label["width"], height, fill, stroke, corner))

@@ -127,7 +127,7 @@ export function* otherLabels(sheet) {
   const vertices = new Map(sheet.vertices.map((vertex) => [vertex.id, vertex]));
   const fractions = sheet.edges.filter(({ look }) => STYLE.edges[look.style].rank >= FRACTION_RANK).length;
   const showsFractions = sheet.zoom >= 0.2 || fractions <= MOST_LABELS;
-  const weighted = sheet.zoomable || !isCrowded(sheet.edges);
+  const weighted = sheet.zoomable || sheet.costs || !isCrowded(sheet.edges);
   for (const edge of sheet.edges) {
     if (edge.dim) continue;
     if (edge.look.label || edge.look.ends || sheet.costs) yield middleLabel(edge, sheet, showsFractions);

@@ -37,7 +37,7 @@ function paintLabel(context, box, colours) {
   context.beginPath();
   context.roundRect(box.x - box.width / 2, box.y - box.height / 2, box.width, box.height, 6);
   context.fillStyle = colours.paper;
-  context.globalAlpha = border ? 1 : 0.85;
+  context.globalAlpha = border || "edge" in box.item ? 1 : 0.85;
   context.fill();
   context.globalAlpha = 0.55;
   context.strokeStyle = colours[lines[0].colour];

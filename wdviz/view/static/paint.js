@@ -42,6 +42,7 @@ export function paintRegions(context, canvas, regions) {
 
 export function paintHalos(context, canvas) {
   const { scene, colours, shapes, zoom } = canvas;
+  if (scene.focus) return;
   const glow = Math.max(11, 8 / zoom);
   const paint = (colour, alpha, edges = [], vertices = []) => {
     context.strokeStyle = context.fillStyle = colour;

@@ -193,7 +193,7 @@ export class Player {
     if (!this.hasCanvas) return;
     const unchanged = { freshEdges: new Set(), freshVertices: new Set() };
     const crowded = isCrowdedStep(this.canvas);
-    const entries = legendEntries({ ...this.scene, crowded, ...(this.quiet && unchanged) }, this.showsFamily, this.canvas.shapes);
+    const entries = legendEntries({ ...this.scene, crowded, ...((this.quiet || this.focus.item) && unchanged) }, this.showsFamily, this.canvas.shapes);
     const listed = entries.map((row) => row.innerHTML).join();
     this.costs.hidden = !crowded && [...this.scene.edges.values()].every((look) => look.priced);
     this.zeroEdges.hidden = ![...this.scene.edges.values()].some((look) => STYLE.edges[look.style].optional);
@@ -232,6 +232,7 @@ export class Player {
 
   choose(item) {
     this.focus.choose(item);
+    this.showLegend();
     this.showFocus();
   }
 
