@@ -24,5 +24,10 @@ def refuse(progress):
     raise InputError("No.")
 
 
+class Unloadable:
+    def __reduce__(self):
+        return int, ("not a number",)
+
+
 def crash(progress):
     os._exit(1)

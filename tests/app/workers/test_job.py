@@ -46,6 +46,14 @@ def test_errors_and_crashes_come_back_as_messages():
     assert finished(Job(slow_work.process_id)).result
 
 
+def test_a_request_that_cannot_be_loaded_fails_alone():
+    # Several of pickle's frames follow the fault.
+    rest = [str(number) for number in range(50_000)]
+    failed = finished(Job(slow_work.process_id, slow_work.Unloadable(), rest))
+    assert "ValueError" in str(failed.error)
+    assert finished(Job(slow_work.process_id)).result
+
+
 def test_a_long_solve_shows_the_graph_leaves_others_free_and_can_be_cancelled(app, visit, server):
     other = visit(server.url)
     text = instance_to_json(geometric(900, 1)).rstrip().removesuffix("}")

@@ -40,7 +40,7 @@ class Worker:
         assert requests is not None and replies is not None
         try:
             _send(requests, (function, arguments))
-            while (reply := pickle.load(replies))[0] == "progress":
+            while (reply := _receive(replies))[0] == "progress":
                 report(*reply[1])
         except (EOFError, OSError, pickle.UnpicklingError):
             self.stop()
@@ -59,8 +59,13 @@ class Worker:
 
 
 def _send(stream: IO[bytes], message: object) -> None:
-    stream.write(pickle.dumps(message, pickle.HIGHEST_PROTOCOL))
+    pickle.dump(pickle.dumps(message, pickle.HIGHEST_PROTOCOL), stream, pickle.HIGHEST_PROTOCOL)
     stream.flush()
+
+
+def _receive(stream: IO[bytes]) -> Any:
+    """Read the whole message first, so that one that fails to load leaves no rest in the pipe."""
+    return pickle.loads(pickle.load(stream))
 
 
 def _serve() -> None:
@@ -81,7 +86,7 @@ def _serve() -> None:
 
     while True:
         try:
-            function, arguments = pickle.load(sys.stdin.buffer)
+            function, arguments = _receive(sys.stdin.buffer)
             _send(replies, ("done", function(*arguments, progress=report)))
         except (EOFError, BrokenPipeError):
             os._exit(0)
