@@ -1,15 +1,19 @@
 PYTHON ?= python3
 BIN := .venv/bin
+PYTEST := $(BIN)/pytest --numprocesses logical --maxprocesses 4 --dist worksteal
 REFERENCE ?= $(wildcard ../shared/tools/reference.py)
 CORPUS ?= $(WDVIZ_CORPUS)
 
-.PHONY: run test lint bench classroom
+.PHONY: run test test-quick lint bench classroom
 
 run: .venv/installed
 	$(BIN)/wdviz app $(ARGS)
 
 test: .venv/installed-dev
-	$(BIN)/pytest $(ARGS)
+	$(PYTEST) $(ARGS)
+
+test-quick: .venv/installed-dev
+	$(PYTEST) -m "not browser" $(ARGS)
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .

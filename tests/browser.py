@@ -7,6 +7,7 @@ import subprocess
 import sys
 import time
 import urllib.request
+from functools import partial
 from pathlib import Path
 
 from playwright.sync_api import expect
@@ -16,18 +17,24 @@ HOW_TO_GET_A_BROWSER = (
     "no Chromium found: install it with your package manager, or run "
     "`.venv/bin/playwright install chromium`, or name one in WDVIZ_BROWSER"
 )
+_STORED = """async () => [
+    ...Object.keys(localStorage), ...Object.keys(sessionStorage),
+    ...await indexedDB.databases(), ...await cookieStore.getAll(),
+]"""
 
 expect.set_options(timeout=30_000)
 
 
-def find_browser(playwright):
-    named = [os.environ.get("WDVIZ_BROWSER"), "chromium", "chromium-browser", "google-chrome"]
-    candidates = filter(None, [*named, playwright.chromium.executable_path])
+def find_browser(playwright, *preferred):
+    usual = ["chromium", "chromium-browser", "google-chrome", playwright.chromium.executable_path]
+    candidates = filter(None, [os.environ.get("WDVIZ_BROWSER"), *preferred, *usual])
     return next(filter(None, map(shutil.which, candidates)), None)
 
 
 def launch_browser(playwright, path):
-    return playwright.chromium.launch(executable_path=path, args=["--disable-quic"])
+    """It can reach 127.0.0.1 only. Blocking by Playwright's routes would turn the cache off."""
+    closed = ["--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1", "--no-proxy-server"]
+    return playwright.chromium.launch(executable_path=path, args=["--disable-quic", *closed])
 
 
 class Server:
@@ -43,14 +50,14 @@ class Server:
             self.command, cwd=self.cwd, env=self.env, stdout=subprocess.DEVNULL
         )
         direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
-        for _ in range(600):
+        for _ in range(2400):
             if self.process.poll() is not None:
                 break
             try:
                 direct.open(f"{self.url}/_stcore/health", timeout=5).close()
                 return self
             except OSError:
-                time.sleep(0.2)
+                time.sleep(0.05)
         self.stop()
         raise RuntimeError("the server did not start")
 
@@ -69,27 +76,102 @@ class Server:
         self.stop()
 
 
-class Visit:
-    """One person's browser. It blocks and records every request that would leave the machine."""
+class Tab:
+    """A page in a browser profile of its own. It records errors and requests to other hosts."""
 
-    def __init__(self, browser, url, size=(1366, 768), theme="light"):
+    def __init__(self, browser, size=(1366, 768), theme="light"):
         viewport = {"width": size[0], "height": size[1]}
         self.context = browser.new_context(viewport=viewport, color_scheme=theme)
         self.context.set_default_timeout(60_000)
         self.outside_requests, self.errors = [], []
-        local = ("http://127.0.0.1:", "file:", "data:", "blob:")
-        self.context.route(lambda address: not address.startswith(local), self._block)
+        self.context.on("request", self._record)
         self.page = self.context.new_page()
         self.page.on("pageerror", lambda error: self.errors.append(error.stack or str(error)))
+
+    def _record(self, request):
+        if not request.url.startswith(("http://127.0.0.1:", "file:", "data:", "blob:")):
+            self.outside_requests.append(request.url)
+
+    def leave(self):
+        self.context.close()
+
+
+class ReusedTab(Tab):
+    """A tab that is wiped between visits to one server.
+
+    It keeps Streamlit's scripts loaded and compiled, which is most of the cost of a visit.
+    """
+
+    # Playwright's methods whose effect can outlast the document: no wipe undoes them.
+    _LASTING = ("add_", "emulate_", "expose_", "grant_", "new_", "on", "route", "set_")
+
+    def __init__(self, browser, origin):
+        super().__init__(browser)
+        self.origin, self.wiped, self.spoilt = origin, False, False
+        self._devtools = self.context.new_cdp_session(self.page)
+        for owner in (self.page, self.context):
+            self._watch(owner, [name for name in dir(owner) if name.startswith(self._LASTING)])
+        self._watch(self.page.clock, [name for name in dir(self.page.clock) if name[0] != "_"])
+
+    def _watch(self, owner, names):
+        def watched(method, *arguments, **options):
+            self.spoilt = True
+            return method(*arguments, **options)
+
+        for name in names:
+            setattr(owner, name, partial(watched, getattr(owner, name)))
+
+    def leave(self):
+        if not self.spoilt and self.context.pages == [self.page]:
+            self._wipe()
+            self.wiped = not (self.errors or self.outside_requests)
+        if not self.wiped:
+            self.context.close()
+
+    def _wipe(self):
+        # The app saves as it unloads, so it goes first, for an empty page of the same origin.
+        self.page.goto(f"{self.origin}/_stcore/health")
+        self.page.evaluate("sessionStorage.clear(), window.name = ''")
+        everything = {"origin": self.origin, "storageTypes": "all"}
+        self._devtools.send("Storage.clearDataForOrigin", everything)
+        self._devtools.send("Page.resetNavigationHistory")
+        for key in ("Alt", "Control", "Meta", "Shift"):
+            self.page.keyboard.up(key)
+        self.page.mouse.move(0, 0)
+        self.page.mouse.up()
+        assert self.page.evaluate(_STORED) == []
+
+
+class Tabs:
+    """Hands out the last tab again if it was wiped, and otherwise a new one."""
+
+    def __init__(self, browser, origin):
+        self.browser, self.origin, self._last = browser, origin, None
+
+    def take(self):
+        if not (self._last and self._last.wiped):
+            self.close()
+            self._last = ReusedTab(self.browser, self.origin)
+        self._last.wiped = False
+        return self._last
+
+    def close(self):
+        if self._last:
+            self._last.context.close()
+
+
+class Visit:
+    """One person at the player, in a new tab unless one is given."""
+
+    def __init__(self, browser, url, size=(1366, 768), theme="light", tab=None):
+        self.tab = tab = tab or Tab(browser, size, theme)
+        self.context, self.page = tab.context, tab.page
+        self.outside_requests, self.errors = tab.outside_requests, tab.errors
         self.page.goto(url)
         self.narration = self.page.get_by_role("status", name="Narration")
         self.slider = self.page.get_by_role("slider", name="Step")
         self.title = self.page.locator(".wd-title")
         expect(self.narration).not_to_be_empty(timeout=90_000)
-
-    def _block(self, route):
-        self.outside_requests.append(route.request.url)
-        route.abort()
 
     def press(self, name):
         self.page.get_by_role("button", name=name, exact=True).click()

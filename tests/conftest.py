@@ -10,6 +10,16 @@ from tests.browser import HOW_TO_GET_A_BROWSER, Visit, find_browser, launch_brow
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, database=None)
 settings.load_profile("seeded")
 
+# The cores are taken by other tests, and idle BLAS threads spin. Servers inherit this.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
+
+@pytest.hookimpl(tryfirst=True)  # before -m selects
+def pytest_collection_modifyitems(items):
+    for item in items:
+        if "browser" in item.fixturenames:
+            item.add_marker("browser")
+
 
 @pytest.fixture(scope="session")
 def corpus():
@@ -22,7 +32,8 @@ def corpus():
 @pytest.fixture(scope="session")
 def browser():
     with sync_playwright() as playwright:
-        path = find_browser(playwright)
+        # The shell is the same engine, without the cost of the browser's own windows.
+        path = find_browser(playwright, "chromium-headless-shell")
         if path is None:
             (pytest.fail if os.environ.get("CI") else pytest.skip)(HOW_TO_GET_A_BROWSER)
         yield launch_browser(playwright, path)
@@ -40,6 +51,6 @@ def visit(browser):
     yield open_page
     tracebacks = [v.page.get_by_test_id("stException").all_inner_texts() for v in visits]
     for finished in visits:
-        finished.context.close()
+        finished.tab.leave()
     assert not any(tracebacks)
     assert [problem for v in visits for problem in v.errors + v.outside_requests] == []

@@ -1,6 +1,8 @@
+from contextlib import closing
+
 import pytest
 
-from tests.browser import Server
+from tests.browser import Server, Tabs
 
 
 @pytest.fixture(scope="session")
@@ -9,7 +11,16 @@ def server(browser):
         yield running
 
 
+@pytest.fixture(scope="session")
+def tabs(browser, server):
+    with closing(Tabs(browser, server.url)) as tabs:
+        yield tabs
+
+
 @pytest.fixture
-def app(visit, server):
+def app(visit, server, tabs, request):
     """A new person who has just opened the app."""
-    return visit(server.url)
+    tab, failures = tabs.take(), request.session.testsfailed
+    yield visit(server.url, tab=tab)
+    if request.session.testsfailed > failures:
+        tab.spoilt = True  # it may be stuck
