@@ -15,9 +15,10 @@ test: .venv/installed-dev
 test-quick: .venv/installed-dev
 	$(PYTEST) -m "not browser" $(ARGS)
 
-lint: .venv/installed-dev
+lint: .venv/installed-dev .ci/node_modules/installed
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
+	.ci/node_modules/.bin/eslint --config .ci/eslint.config.mjs --max-warnings 0 .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
@@ -39,3 +40,7 @@ $(BIN)/python:
 .venv/installed-dev: requirements.txt pyproject.toml | $(BIN)/python
 	$(BIN)/python -m pip install --editable ".[dev]"
 	touch $@ .venv/installed
+
+.ci/node_modules/installed: .ci/package.json .ci/package-lock.json
+	cd .ci && npm ci --include=dev --ignore-scripts --no-audit --no-fund
+	touch $@
