@@ -1,19 +1,24 @@
 PYTHON ?= python3
 BIN := .venv/bin
+PYTEST := $(BIN)/pytest --numprocesses logical --maxprocesses 4 --dist worksteal
 REFERENCE ?= $(wildcard ../shared/tools/reference.py)
 CORPUS ?= $(WDVIZ_CORPUS)
 
-.PHONY: run test lint bench classroom
+.PHONY: run test test-quick lint bench classroom
 
 run: .venv/installed
 	$(BIN)/wdviz app $(ARGS)
 
 test: .venv/installed-dev
-	$(BIN)/pytest $(ARGS)
+	$(PYTEST) $(ARGS)
 
-lint: .venv/installed-dev
+test-quick: .venv/installed-dev
+	$(PYTEST) -m "not browser" $(ARGS)
+
+lint: .venv/installed-dev .ci/node_modules/installed
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
+	.ci/node_modules/.bin/eslint --config .ci/eslint.config.mjs --max-warnings 0 .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
@@ -35,3 +40,7 @@ $(BIN)/python:
 .venv/installed-dev: requirements.txt pyproject.toml | $(BIN)/python
 	$(BIN)/python -m pip install --editable ".[dev]"
 	touch $@ .venv/installed
+
+.ci/node_modules/installed: .ci/package.json .ci/package-lock.json
+	cd .ci && npm ci --include=dev --ignore-scripts --no-audit --no-fund
+	touch $@
