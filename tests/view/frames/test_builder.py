@@ -37,7 +37,7 @@ def test_every_frame_shows_the_numbers_of_the_trace(instance, settings):
     trace = run(instance, settings)
     film, states = film_of(trace), list(residuals(trace))
     assert film.frames[-1].phase == {"solved": "result"}.get(trace.status, trace.status)
-    assert to_json(film_data(film)).count('"narration"') == len(film.frames)
+    assert to_json(film_data(film)).count('"narration"') == len(film.frames) + len(film.folds)
     for scene in film.scenes():
         index, phase = scene.frame.iteration, scene.frame.phase
         if phase == "result":

@@ -68,7 +68,7 @@ export class Player {
     surface.addEventListener("pointerleave", (event) => event.pointerType === "touch" || this.point(null));
     surface.addEventListener("pointerdown", (event) => (this.pressedAt = event));
     surface.addEventListener("click", (event) => this.tap(event));
-    this.sizes = new ResizeObserver(() => [this.narration, this.legend].forEach(fitText));
+    this.sizes = new ResizeObserver(() => [this.title, this.narration, this.legend].forEach(fitText));
     this.sizes.observe(this.element);
     this.listeners = new AbortController();
     const { signal } = this.listeners;
@@ -186,7 +186,7 @@ export class Player {
     for (const line of this.pseudocode.children) line.ariaCurrent = line.dataset.line === frame.line ? "step" : null;
     this.controls.show(this.step, last, shown(frame.title));
     this.showSide();
-    fitText(this.narration);
+    [this.title, this.narration].forEach(fitText);
   }
 
   showLegend() {

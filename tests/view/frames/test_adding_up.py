@@ -1,0 +1,117 @@
+"""What a step shows can be added up, and what it says has changed is what has."""
+
+import re
+from fractions import Fraction
+from math import prod
+
+from tests.algorithms.cases import sample_run
+from tests.algorithms.test_own_rule import wild_run
+from tests.cases import random_runs
+from tests.exports import FIRST_LOOK, sample
+from wdviz.model.settings import ALGORITHMS
+from wdviz.model.wording import in_full
+from wdviz.view.frames.builder import film_of
+
+
+def exact(text):
+    return Fraction(in_full(text).replace("−", "-"))
+
+
+def added(text):
+    """The value of "3·1/2 + 1 = 5/2", which must be the same on both sides."""
+    (value,) = {
+        sum(prod(map(exact, term.split("·"))) for term in side.split(" + "))
+        for side in text.split(" = ")
+    }
+    return value
+
+
+def runs():
+    return [*random_runs(60), *map(wild_run, range(25)), *map(sample_run, ALGORITHMS[1:])]
+
+
+def test_the_sum_of_a_weighted_vertex_before_and_after_a_fix():
+    scenes = list(sample(FIRST_LOOK).film.scenes())
+    assert scenes[2].vertices[2].equation == "load(c) = 3·1/2 + 1/2 + 1 = 3\nb(c) = 3"
+    assert scenes[4].vertices[2].equation == (
+        "load(c) = 3·1/2 + 1/2 = 2\nb(c) = 3, less 1 used up by fixed edges, leaves 2"
+    )
+    assert (scenes[4].frame.notes[2], scenes[6].frame.notes[2]) == ("bound 3 → 2", "load 3 → 4")
+
+
+def test_every_sum_adds_up_to_the_badge_and_what_is_used_up_to_the_bound():
+    used_up = 0
+    for trace in runs():
+        for frame in film_of(trace).frames:
+            for position, look in frame.vertices.items():
+                if not look.equation:
+                    continue
+                first, second = in_full(look.equation).split("\n")
+                load = added(first.split(" = ", 1)[1])
+                assert load == exact(look.badge.removeprefix("load ").split(" ")[0])
+                if frame.phase == "result":
+                    assert load == trace.loads[trace.instance.ids[position]]
+                if found := re.search(r"= (\S+), less (.*) used up.* leaves (\S+)", second):
+                    used_up += 1
+                    assert exact(found[1]) - added(found[2]) == exact(found[3])
+                    assert in_full(look.badge).endswith(found[3])
+    assert used_up > 100
+
+
+def test_a_load_can_be_added_up_from_the_labels_on_its_edges():
+    for trace in random_runs(60):
+        film = film_of(trace)
+        for scene in film.scenes():
+            if scene.frame.phase not in ("solve", "result"):
+                continue
+            loads = dict.fromkeys(scene.vertices, 0)
+            for i, look in scene.edges.items():
+                shape = film.drawing.edges[i]
+                if look.style not in ("one", "fractional", "fixed"):
+                    continue
+                ends = look.ends or shape.weights or ("", "")
+                for end, text in zip((shape.u, shape.v), ends, strict=True):
+                    amount = exact(text[2:] or "1")
+                    if look.style != "fixed":
+                        loads[end] += amount * exact(shape.mu[2:] or look.label)
+                    elif scene.vertices[end].style not in ("slack", "tight"):
+                        loads[end] += amount
+            for v, look in scene.vertices.items():
+                assert loads[v] == exact(look.badge.removeprefix("load ").split(" ")[0])
+
+
+def test_a_changed_value_names_the_old_one_and_its_direction():
+    rose = set()
+    for trace in random_runs(80):
+        film = film_of(trace)
+        for step, frame in enumerate(film.frames):
+            if frame.phase != "solve" or not frame.iteration:
+                assert not frame.was
+                continue
+            before, after = trace.iterations[frame.iteration - 1 : frame.iteration + 1]
+            old = {i: x for i, x in before.x.items() if i not in before.fixed}
+            due = {i: (x, after.x.get(i, 0) > x) for i, x in old.items() if after.x.get(i) != x}
+            assert {i: (exact(text), up) for i, (text, up) in frame.was.items()} == due
+            assert step in film.changes or not due
+            rose.update(up for _, up in due.values())
+    assert rose == {True, False}
+
+
+def test_the_account_is_that_of_the_edges_fixed_so_far():
+    limits = 0
+    for trace in runs():
+        cost = paid = 0
+        for frame in film_of(trace).frames:
+            if frame.phase == "fix":
+                step, edges = trace.iterations[frame.iteration], trace.instance.edges
+                cost += sum(edges[i].cost for i in step.fixed)
+                paid += sum(edges[i].cost * step.x[i] for i in set(step.fixed))
+                assert frame.account
+            if frame.account:
+                values = [exact(bar.value) for bar in frame.account.blocks]
+                assert values[:2] == [paid, cost]
+                assert all(0 <= bar.share <= 1 for bar in frame.account.blocks)
+                for limit in values[2:]:
+                    limits += 1
+                    assert cost <= limit == 2 * paid and not trace.settings.rule_name
+    assert limits
