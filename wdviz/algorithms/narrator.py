@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import TYPE_CHECKING, TypeAlias
 
+from wdviz.formats.own.samples import samples
 from wdviz.model.numbers import HALF, ZERO
 from wdviz.model.residual import Residual, cost_of, degrees
 from wdviz.model.trace import Iteration, Probe, Trace
@@ -91,11 +92,8 @@ class Narrator:
 
     def instance(self) -> str:
         instance, settings = self.trace.instance, self.settings
-        # A description is about the problem that the instance suggests.
-        if instance.description and instance.settings.algorithm == settings.algorithm:
-            aim = self.algorithm.as_run(instance.settings)
-            if (aim.problem, aim.objective) == (settings.problem, settings.objective):
-                return clean(instance.description)
+        if self._is_described():
+            return clean(instance.description)
         size = (
             f"{count(len(instance.ids), 'vertex', 'vertices')} and {count(len(self.edges), 'edge')}"
         )
@@ -104,6 +102,20 @@ class Narrator:
             return f"{size}. Wanted: a {goal} whose largest load is least."
         bounded = count(len(self.bounds), "degree bound") if self.bounds else "no bounds"
         return f"{size}, with {bounded}. Wanted: the cheapest {goal}."
+
+    def _is_described(self) -> bool:
+        """Whether this is the very run that the instance's description was written for."""
+        instance = self.trace.instance
+        if (own := instance.described) is None:
+            return False
+        # A file does not record what its text was written for, but for a sample's that is known.
+        known = (s.described for s in samples().values() if s.description == own.text)
+        meant = next(known, None) or own
+        return (
+            meant.problem == instance.problem
+            and meant.settings.algorithm == self.settings.algorithm
+            and self.algorithm.as_run(meant.settings).spelled_out() == self.settings.spelled_out()
+        )
 
     def opening(self) -> str | None:
         """What is done to the instance before the first LP, if anything."""

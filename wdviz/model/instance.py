@@ -86,6 +86,15 @@ class Edge:
         return max(self.wu, self.wv) if self.mu is None else self.mu / 2
 
 
+@dataclass(frozen=True, slots=True)
+class Described:
+    """A description, with the problem and the settings that it was written for."""
+
+    text: str
+    problem: tuple[object, ...]
+    settings: Settings
+
+
 @dataclass(frozen=True)
 class Instance:
     """An edge is known by its position in `edges`. `settings` are those its author suggests."""
@@ -96,6 +105,8 @@ class Instance:
     name: str = ""
     description: str = ""
     settings: Settings = field(default_factory=Settings)
+    # Changed copies inherit it, and so keep the description without being what it describes.
+    described: Described | None = field(default=None, compare=False, kw_only=True)
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "vertices", tuple(self.vertices))
@@ -115,6 +126,9 @@ class Instance:
             if edge.u == edge.v:
                 raise InputError(f"Edge {position} is a loop at {quoted(edge.u)}. Remove it.")
         self.connectivity.check(self.ids)
+        if self.description != (self.described.text if self.described else ""):
+            fresh = Described(self.description, self.problem, self.settings)
+            object.__setattr__(self, "described", fresh if self.description else None)
 
     def __getstate__(self) -> dict[str, object]:
         # Without the cached properties, which another thread may fill in during pickling.
@@ -136,6 +150,11 @@ class Instance:
     def bounds(self) -> Mapping[str, Fraction]:
         """The bounds of the vertices that have one."""
         return {v.id: v.bound for v in self.vertices if v.bound is not None}
+
+    @property
+    def problem(self) -> tuple[object, ...]:
+        """All that a run depends on, for comparing: no name, label or position."""
+        return self.ids, self.bounds, self.connectivity, self.edges
 
     @cached_property
     def names(self) -> Names:

@@ -70,7 +70,8 @@ class Settings:
                 raise InputError(f"α is {self.alpha}. It must be 1 or more.")
             if self.polytope.spanning and self.alpha != 1:
                 raise InputError(
-                    f"α is {self.alpha}, but a tree needs α = 1: rounding up could close a cycle."
+                    f"α is {self.alpha}, but a tree needs α = 1: once an edge is rounded up, the "
+                    "rest of x* is no longer feasible, and the proof of cost ≤ LP is lost."
                 )
 
     def overridden(self, **changes: Any) -> Settings:
@@ -86,6 +87,10 @@ class Settings:
     def without_rule(self) -> Settings:
         """What an instance file or a link can hold: the paper's algorithm for a user's rule."""
         return replace(self, algorithm=PAPERS_ALGORITHM) if self.rule_name else self
+
+    def spelled_out(self) -> Settings:
+        """With numbers for α and β, so that equal runs have equal settings."""
+        return replace(self, alpha=1 / self.fix_at, beta=self.drop_at)
 
     @property
     def rule_name(self) -> str:

@@ -37,12 +37,13 @@ def answered(instance, topic, option, phase):
 @pytest.mark.parametrize(
     ("changes", "said"),
     [
-        ({"drop": "lazy"}, FIRST.description),
+        ({}, FIRST.description),
+        ({"drop": "lazy"}, "Wanted: the cheapest 2-edge-connected network."),
         ({"problem": "tree"}, "Wanted: the cheapest spanning tree."),
         ({"objective": "load"}, "Wanted: a 2-edge-connected network whose largest load is least."),
     ],
 )
-def test_a_description_is_told_only_of_its_own_problem(changes, said):
+def test_a_description_is_told_only_of_its_own_run(changes, said):
     assert frame(FIRST, "instance", **changes).narration.endswith(said)
 
 
