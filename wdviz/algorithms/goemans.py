@@ -188,6 +188,19 @@ class Words(Narrator):
             f"{number(gained)} comes in and {number(lost)} goes out."
         )
 
+    def kept(self, vertex: str) -> str:
+        name = self.names.vertex(vertex)
+        told = f"The bound {self.trace.bounds[vertex]} of {name} is a row of the LP."
+        if self.trace.status != "solved":
+            return told
+        heads = self.trace.moves[0].heads
+        leaving = sum(self.tail(i) == vertex for i in self.trace.edges)
+        entering = sum(heads[i] == vertex for i in self.trace.edges)
+        return (
+            f"{told} After that it limits only the arrows out of {name}: the tree has {leaving} "
+            f"out and {entering} in."
+        )
+
     def remark(self) -> str | None:
         if not self.trace.bounds:
             return None

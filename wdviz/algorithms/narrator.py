@@ -88,6 +88,18 @@ class Narrator:
         """A note that closes the result card."""
         return None
 
+    def kept(self, vertex: str) -> str:
+        """Of a bound that is never dropped, with the reason if it is exceeded all the same."""
+        trace, bound = self.trace, self.trace.bounds[vertex]
+        told = f"The bound {bound} of {self.names.vertex(vertex)} is never dropped."
+        if (load := trace.loads.get(vertex, ZERO)) <= bound:
+            return told
+        lowered = [step.lowered[vertex] for step in trace.iterations if vertex in step.lowered]
+        taken = bound - (lowered[-1] if lowered else bound)
+        if not 0 <= taken < load:
+            return f"{told} The rule lets it be exceeded all the same."
+        return f"{told} It is exceeded all the same: its fixed edges took only {taken} off it."
+
     # Before the first LP
 
     def instance(self) -> str:

@@ -1,6 +1,6 @@
 """Fukunaga and Nagamochi's metric case: round, mend the parities, then split edges off.
 
-Cost ≤ (2 + 1/min r)·LP and degree ≤ b, by the paper's Theorem 2.1.
+Cost ≤ (2 + 1/min r)·LP and degree ≤ b, as the paper's Section 2 reports it.
 """
 
 from __future__ import annotations
@@ -290,7 +290,8 @@ class Words(Narrator):
         matched = self.cost(i for m in self.trace.moves if m.kind == "matching" for i in m.added)
         return (
             f"Rounding cost {number(rounded)}, the matching {number(matched)}, and splitting off "
-            f"saved {number(rounded + matched - self.trace.cost)}."
+            f"saved {number(rounded + matched - self.trace.cost)}. The ratio 2 + 1/k is as the "
+            "paper reports it; the authors' earlier report gives 2 + 1/⌊k/2⌋, for uniform bounds."
         )
 
     def obstacle(self) -> Obstacle | None:

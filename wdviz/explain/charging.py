@@ -188,5 +188,5 @@ def _loads(subject: Subject) -> Iterator[Block]:
     rows.sort(key=lambda row: not row.marked)
     yield Table(("Vertex", "b", "Before + after", "At most")[: 4 if promise else 3], tuple(rows))
     if promise:
-        yield load_rule_note(promise)
+        yield load_rule_note(trace, promise)
         yield from caveats(promise)

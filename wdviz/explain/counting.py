@@ -209,11 +209,15 @@ def _argument(subject: Subject, found: Count) -> Iterator[Block]:
         return
     lemma, supposition, failure, *stuck = found.lines
     cited = not subject.trace.settings.polytope.spanning  # the paper has no proof for trees
-    yield Paragraph("Lemma 3.3. " * cited + lemma.replace("edges at 1", "edges\u00a0at\u00a01"))
-    corrected = " The paper assumes x* < 1, and so has no last term." * (
-        cited and "edges at 1" in lemma
+    extended = cited and found.at_one > 0
+    source = f"Lemma 3.3{', extended' * extended}. " * cited
+    yield Paragraph(source + lemma.replace("edges at 1", "edges\u00a0at\u00a01"))
+    extension = " The paper assumes x* < 1, as its proof may; the last term is our extension."
+    yield Paragraph(
+        "L is the laminar family, and X the set of tight bounds. Only edges of the support, with "
+        f"x* > 0, count here.{extension * extended}",
+        "note",
     )
-    yield Paragraph(f"L is the laminar family, and X the set of tight bounds.{corrected}", "note")
     yield Paragraph("Theorem 3.4. " * cited + supposition)
     yield Paragraph(failure, "heading")
     yield from (Paragraph(line, "warning") for line in stuck)
@@ -234,8 +238,10 @@ def _tree(subject: Subject, index: int, found: Count) -> Iterator[Block]:
     edges = subject.instance.edges
     unowned = f" {count(found.unowned, 'token lies', 'tokens lie')} in no member."
     yield Paragraph(
-        f"Each of the {found.tokens} edge ends gives a token to the smallest member that has it. "
-        f"A child keeps 2 and passes the rest, or its debt, up.{unowned * bool(found.unowned)}"
+        f"Each of the {found.tokens} edge ends in the support gives a token to the smallest member "
+        "that has it. A child keeps 2 and passes the rest, or its debt, up."
+        + unowned
+        * bool(found.unowned)
     )
     rows = []
     for holder, depth in list(_in_order(found))[:_MOST_HOLDERS]:
@@ -266,7 +272,7 @@ def _tree(subject: Subject, index: int, found: Count) -> Iterator[Block]:
     promise = (
         "a piece of the fixed forest would hold 2"
         if state.polytope.spanning
-        else "a set would hold 4, or 3 if its co-requirement |δ(U)|/2 − f(U) is 1/2"
+        else "a set would hold 4, or 3 if its co-requirement |δ(U)|/2 − f(U) on the support is 1/2"
     )
     yield Paragraph(
         f"Under the supposition {promise}; a vertex of X would hold {found.few + 1}. "

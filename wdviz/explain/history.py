@@ -8,7 +8,7 @@ from fractions import Fraction
 from itertools import groupby
 from typing import Literal
 
-from wdviz.algorithms import algorithm_of
+from wdviz.algorithms import algorithm_of, narrator_of
 from wdviz.explain.answer import Answer, Subject
 from wdviz.explain.cards import Action, Block, Button, Card, Light, Paragraph, Question, Row, Table
 from wdviz.explain.charging import can_charge, load_sentence
@@ -104,7 +104,7 @@ def vertex_history(trace: Trace, vertex: str) -> VertexHistory:
     records, decision = [], None
     summary = f"{name} has no bound in this run."
     if vertex in trace.bounds:
-        summary = f"The bound {trace.bounds[vertex]} of {name} is never dropped."
+        summary = narrator_of(trace).kept(vertex)
     elif vertex in instance.bounds:
         summary = f"The LP leaves the bound {instance.bounds[vertex]} of {name} out."
     drops_first = algorithm_of(trace.settings).drops_first
@@ -166,11 +166,12 @@ def _vertex_card(subject: Subject, position: int) -> Card:
     found = vertex_history(trace, vertex)
     blocks: list[Block] = [Paragraph(found.summary)]
     if enforced := [_bound_cells(record) for record in found.records if record.bound is not None]:
+        fixed = ", less those just fixed" * (not algorithm_of(trace.settings).drops_first)
         blocks += [
             Table(("Iter.", "Load", "Price", "Edges"), _by_iteration(subject, enforced)),
             Paragraph(
                 "Load: of the undecided edges, against what is left of the bound. Price: the "
-                "bound's dual. Edges: those left when bounds are dropped.",
+                f"bound's dual. Edges: those with x* > 0{fixed}.",
                 "note",
             ),
         ]

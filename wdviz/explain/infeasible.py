@@ -189,6 +189,10 @@ class _Telling:
             enforced = self.instance.with_bounds(trace.bounds)
             self.found = diagnose(replace(trace, instance=enforced), progress)
             self.repairs = [self._in_whole_bounds(repair) for repair in self.found.repairs]
+        given = self.instance.bounds
+        self.rounded_down = algorithm.counts_edges and any(
+            trace.bounds[v] != given[v] for v in self.found.vertices
+        )
         sets = sorted(self.found.sets, key=lambda s: (len(s), self.instance.positions(s)))
         larger = [side for side in sets if len(side) > 1]
         self.set_names = {side: self.names.vertex(min(side)) for side in sets} | {
@@ -217,6 +221,7 @@ class _Telling:
         for each in found.deletions:
             label = f"{number(each.weight)} > {number(each.bound)}"
             edges[each.edge] = EdgeLook("culprit", label, each.sentence)
+        program = "LP with the bounds rounded down" if self.rounded_down else "LP"
         picture = Picture(
             edges=edges,
             vertices={
@@ -226,7 +231,8 @@ class _Telling:
                 for v in found.vertices
             },
             marks=[self._mark(side) for side in list(self.set_names)[-_MOST_SETS_DRAWN:]],
-            narration=f"{found.headline} So the LP has no solution, and neither has the instance.",
+            narration=f"{found.headline} So the {program} has no solution, and neither has the "
+            "instance.",
         )
         repairs = tuple(repair.instance for repair in self.repairs)
         return Reason(headline=found.headline, card=self._card(), picture=picture, repairs=repairs)
@@ -257,6 +263,9 @@ class _Telling:
     def _card(self) -> Card:
         conflict = self.found.conflict
         blocks = [*(self._conflict(conflict) if conflict else self._cut()), *self._deletions()]
+        if self.rounded_down:
+            note = "This LP has the bounds rounded down, since a degree is a whole number."
+            blocks.append(Paragraph(note, "note"))
         buttons = tuple(
             Button(repair.label, Action(do=Question("repair", option=turn)), chosen=turn == 0)
             for turn, repair in enumerate(self.repairs)

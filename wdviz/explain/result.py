@@ -114,14 +114,27 @@ def _loads(trace: Trace) -> Iterator[Block]:
         rows.append(Row((trace.instance.names.vertex(vertex), *cells)[:columns], over))
     yield Table(("Vertex", "Load", "Bound", "At most")[:columns], tuple(rows))
     if trace.guarantee and limits:
-        yield load_rule_note(trace.guarantee)
+        yield load_rule_note(trace, trace.guarantee)
 
 
-def load_rule_note(guarantee: Guarantee) -> Paragraph:
+def load_rule_note(trace: Trace, guarantee: Guarantee) -> Paragraph:
     rule, theta = guarantee.load_rule, guarantee.theta
     if theta is not None and "θ" in rule:
-        rule += f". Here θ = {number(theta)}, the largest ratio of the bounds at a shared edge"
+        rule += f". Here θ = {number(theta)}{_why_theta(trace)}"
     return Paragraph(f"“At most” is the guarantee {rule}.", "note")
+
+
+def _why_theta(trace: Trace) -> str:
+    """θ is finite, so the ends of a shared edge have a ratio, or both 0, or both no bound."""
+    bounds, edges = trace.bounds, trace.instance.edges
+    shared = [i for i, edge in enumerate(edges) if edge.mu is not None]
+    if not shared or any(bounds.get(edges[i].u) for i in shared):
+        return ", the largest ratio of the bounds at a shared edge"
+    ends = "the bound 0" if edges[shared[0]].u in bounds else "no bound"
+    return (
+        " by convention: no shared edge has a ratio of bounds. Both ends of "
+        f"{trace.instance.names.edge(shared[0])} have {ends}, which counts as equal bounds"
+    )
 
 
 def caveats(guarantee: Guarantee) -> Iterator[Block]:

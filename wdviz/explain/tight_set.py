@@ -164,7 +164,7 @@ class _SetCard:
         if report.in_family:
             yield Paragraph(f"It is the member {self.name(report.side)} of the laminar family.")
         elif report.tight and not report.terms:
-            yield Paragraph("Its row has no undecided edge, so the family has no need of it.")
+            yield Paragraph("No edge of its row has x* > 0, so the family has no need of it.")
         elif report.tight:
             members = [(factor, self.name(side), side) for factor, side in report.combination]
             total = weighted_sum(

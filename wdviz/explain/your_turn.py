@@ -11,9 +11,10 @@ from wdviz.algorithms import algorithm_of
 from wdviz.explain.answer import Answer, Subject
 from wdviz.explain.cards import Action, Block, Button, Card, Light, Paragraph, Question
 from wdviz.model.errors import InputError, quoted
+from wdviz.model.numbers import ZERO
 from wdviz.model.residual import residual_before
 from wdviz.model.settings import Choice, Settings
-from wdviz.model.trace import Trace
+from wdviz.model.trace import Iteration, Trace
 from wdviz.model.wording import count, number
 
 
@@ -46,7 +47,7 @@ def judge_fix(trace: Trace, index: int, edge: int) -> Judgement:
         return Judgement(f"{name} cannot be fixed: {_why_gone(trace, index, edge)}.")
     if x < enough:
         harm = (
-            "Rounding it up could close a cycle."
+            _overfull(trace.iterations[index], edge)
             if trace.settings.polytope.spanning
             else f"Rounding it up would multiply its cost and load by {1 / x}, and the proof "
             f"allows {1 / enough}."
@@ -55,6 +56,16 @@ def judge_fix(trace: Trace, index: int, edge: int) -> Judgement:
     return Judgement(
         f"{name} can be fixed: x* = {x}{'' if x == enough else f' ≥ {enough}'}.",
         _continued(trace.settings, Choice(index, fix=edge)),
+    )
+
+
+def _overfull(step: Iteration, edge: int) -> str:
+    """Why a tree's edge is not rounded up. With x* > 0 it closes no cycle of fixed edges."""
+    total = sum(step.x.values(), ZERO)
+    return (
+        f"With it at 1 the other undecided edges must add up to {total - 1}, but x* puts "
+        f"{total - step.x[edge]} on them. So the rest of x* stops being feasible, and the proof "
+        "of cost ≤ LP is lost."
     )
 
 
@@ -153,7 +164,8 @@ def _prompt(subject: Subject, index: int, phase: str) -> str:
     if bounds:
         first = "" if edges else "No edge can be fixed. "
         few = count(settings.drop_at, "undecided edge")
-        return f"{first}Click a vertex with at most {few} to drop its bound."
+        zeros = " Edges at 0 do not count." * (phase == "solve")  # they are still undecided
+        return f"{first}Click a vertex with at most {few} to drop its bound.{zeros}"
     return "No edge can be fixed, and no bound can be dropped."
 
 
@@ -167,11 +179,15 @@ def _judged(subject: Subject, pick: Question) -> Judgement | None:
         return None
     vertex = subject.instance.ids[pick.vertices[0]]
     verdict, edges = judge_drop(trace, index, vertex), subject.instance.edges
-    fixed = [i for i in trace.iterations[index].fixed if vertex in (edges[i].u, edges[i].v)]
-    if fixed and vertex in subject.states[index].bounds:
-        aside = f"{subject.names.edges(fixed)} does not count: it is fixed first."
-        return replace(verdict, sentence=f"{verdict.sentence} {aside}")
-    return verdict
+    step, state = trace.iterations[index], subject.states[index]
+    if vertex not in state.bounds:
+        return verdict
+    incident, told = [i for i in state.live if vertex in (edges[i].u, edges[i].v)], verdict.sentence
+    if fixed := [i for i in incident if i in step.fixed]:
+        told += f" {subject.names.edges(fixed)} does not count: it is fixed first."
+    if any(i not in step.x for i in incident):
+        told += " Edges at 0 are removed first."
+    return replace(verdict, sentence=told)
 
 
 def continued(subject: Subject, pick: Question) -> tuple[Settings, int | None] | None:

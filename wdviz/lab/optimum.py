@@ -2,18 +2,19 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Literal
 
-from wdviz.algorithms import run
-from wdviz.lp.integer import integer_optimum
+from wdviz.algorithms import algorithm_of, narrator_of, run
+from wdviz.lp.integer import IntegerOptimum, integer_optimum
 from wdviz.model.instance import Instance
 from wdviz.model.numbers import ONE, ZERO
 from wdviz.model.progress import Progress, silent
 from wdviz.model.settings import Settings
-from wdviz.model.trace import Split
+from wdviz.model.trace import Split, Trace
 from wdviz.model.wording import comma_list, unrounded
 
 DEFAULT_TIME_LIMIT = 60.0
@@ -43,20 +44,19 @@ def optimum(
     progress: Progress = silent,
 ) -> TrueOptimum:
     """The best solution that keeps every bound. It may copy edges where the algorithm may."""
-    if settings.copies:
-        # More copies of an edge than the largest requirement are never of use.
-        copied = replace(instance, edges=instance.edges * instance.connectivity.largest)
-        best = optimum(copied, Settings(), time_limit, progress)
-        return replace(best, edges=tuple(sorted(i % len(instance.edges) for i in best.edges)))
-    found = integer_optimum(
-        instance,
-        polytope=settings.polytope,
-        objective=settings.objective,
-        time_limit=time_limit,
-        progress=progress,
-    )
+    if obstacle := _obstacle(instance, settings):
+        found = IntegerOptimum(status="infeasible")
+    else:
+        found = integer_optimum(
+            _with_copies(instance, settings),
+            polytope=settings.polytope,
+            objective=settings.objective,
+            time_limit=time_limit,
+            progress=progress,
+        )
+    edges = tuple(sorted(i % len(instance.edges) for i in found.edges))
     loads = dict.fromkeys(instance.ids, ZERO)
-    for i in found.edges:
+    for i in edges:
         edge = instance.edges[i]
         at_u, at_v = found.allocation[i] if i in found.allocation else edge.loads(ONE, None)
         loads[edge.u] += at_u
@@ -65,7 +65,7 @@ def optimum(
     goal = f"cost{within}" if settings.objective == "cost" else "maximum load"
     lines: tuple[str, ...]
     if found.status == "infeasible":
-        lines = _why_none(instance, settings, progress)
+        lines = _why_none(instance, settings, obstacle, progress)
     elif found.value is None:
         lines = (f"No solution was found in {time_limit:g} s. One may still exist.",)
     elif found.status == "timeout":
@@ -75,25 +75,70 @@ def optimum(
     return TrueOptimum(
         status=found.status,
         value=found.value,
-        edges=tuple(sorted(found.edges)),
+        edges=edges,
         allocation=found.allocation,
         loads=loads,
         lines=lines,
     )
 
 
-def _why_none(instance: Instance, settings: Settings, progress: Progress) -> tuple[str, ...]:
-    plain = Settings(problem=settings.problem, objective=settings.objective, prune=settings.prune)
-    trace = run(instance, replace(plain, pace="batch"), progress)
+def _with_copies(instance: Instance, settings: Settings) -> Instance:
+    """Copy c of edge i is edge i + c·|E|. More than the largest requirement are never of use."""
+    if not settings.copies:
+        return instance
+    return replace(instance, edges=instance.edges * instance.connectivity.largest)
+
+
+def _obstacle(instance: Instance, settings: Settings) -> str | None:
+    """The algorithm's own reason, if it can rule the instance out without an LP."""
+    algorithm = algorithm_of(settings)
+    bounds = algorithm.bounds_in(instance)
+    start = Trace(instance=instance, settings=settings, status="infeasible", bounds=bounds)
+    hopeless = algorithm.ruled_out(start)
+    found = narrator_of(hopeless).obstacle() if hopeless else None
+    return found.reason if found else None
+
+
+def _why_none(
+    instance: Instance, settings: Settings, obstacle: str | None, progress: Progress
+) -> tuple[str, ...]:
+    plain = Settings(
+        problem=settings.problem, objective=settings.objective, prune=settings.prune, pace="batch"
+    )
+    given = _with_copies(instance, settings)
+    trace = run(given, plain, progress)
     if trace.status == "infeasible":
-        return ("There is no solution: even the LP, which may use fractions of edges, has none.",)
-    first = trace.iterations[0]
-    parts = [f"x({instance.names.edge(i)}) = {x}" for i, x in first.x.items() if x != 1]
-    over = [instance.names.vertex(v) for v, bound in trace.bounds.items() if trace.loads[v] > bound]
-    return (
-        f"No set of whole edges keeps every bound, although the LP is feasible, at "
+        kept = " on the edges that Step 1 keeps" * bool(trace.pruned)
+        none = f"even the LP, which may use fractions of edges, has none{kept}."
+        return (
+            ("There is no solution.", obstacle) if obstacle else (f"There is no solution: {none}",)
+        )
+    algorithm, reason = algorithm_of(settings), obstacle
+    program = "the LP" if algorithm.bounds == "in the LP" else "the LP with the bounds added"
+    if (whole := algorithm.bounds_in(instance)) != instance.bounds:
+        program = "the LP with the bounds as given"
+        rounded = run(given.with_bounds(whole), plain, progress)
+        if rounded.status != "infeasible":
+            program, trace = "the LP with the bounds rounded down", rounded
+        else:
+            reason = reason or "The LP with those bounds, this algorithm's own, is infeasible."
+        if reason:
+            reason = f"A degree is a whole number, so the bounds can be rounded down. {reason}"
+    first, values = trace.iterations[0], defaultdict[int, Fraction](Fraction)
+    for i, x in first.x.items():
+        values[i % len(instance.edges)] += x
+    names = instance.names
+    parts = [f"x({names.edge(i)}) = {x}" for i, x in sorted(values.items()) if x.denominator > 1]
+    facts = (
+        f"No set of whole edges keeps every bound, although {program} is feasible, at "
         f"{unrounded(first.value)}.",
-        f"The LP gets by with fractions: {comma_list(parts)}.",
+        f"That LP gets by with fractions: {comma_list(parts)}.",
+    )
+    if reason:
+        return (*facts, reason)
+    over = [names.vertex(v) for v, bound in trace.bounds.items() if trace.loads[v] > bound]
+    return (
+        *facts,
         "Deciding whether whole edges fit is NP-hard, so there need be no short reason: this rests "
         "on a complete branch and bound search.",
         f"So any rounding has to exceed a bound. One of them does so at {comma_list(over)}.",

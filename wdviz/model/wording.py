@@ -33,8 +33,8 @@ def _number(numerator: int, denominator: int) -> str:
     size, sign = Fraction(abs(numerator), denominator), "−" if numerator < 0 else ""
     if size.numerator < 10**13:
         # 3252/25 is how no one writes 130.08.
-        decimal = size.numerator >= 100 and size.denominator in (5, 10, 20, 25, 50)
-        if size.denominator < (1000 if size.numerator < 100 else 100) and not decimal:
+        is_decimal = size.numerator >= 100 and size.denominator in (5, 10, 20, 25, 50)
+        if size.denominator < (1000 if size.numerator < 100 else 100) and not is_decimal:
             return f"{sign}{size}"
         if 10**4 % size.denominator == 0:
             return f"{sign}{_decimal(size, 20):f}"
@@ -62,6 +62,12 @@ def unrounded(value: Fraction | int) -> str:
     if max(value.numerator.bit_length(), value.denominator.bit_length()) > _LONGEST_BITS:
         return f"≈ {Decimal(value.numerator) / value.denominator:.12g}".replace("-", "−")
     return str(value).replace("-", "−")
+
+
+def decimal(value: Fraction) -> str:
+    """To six places, or with an exponent where those would hide the number or claim too much."""
+    ordinary = Fraction(1, 1000) <= abs(value) < 10**13
+    return f"{_decimal(value, 30):{'.6f' if ordinary else '.5e'}}"
 
 
 def shown(text: str) -> str:

@@ -11,7 +11,7 @@ from wdviz.explain.infeasible import reason_for
 from wdviz.explain.result import result_card
 from wdviz.model.residual import residuals
 from wdviz.model.trace import Iteration, Trace
-from wdviz.model.wording import clean, count, in_full
+from wdviz.model.wording import clean, count, decimal, in_full
 
 
 def account(trace: Trace) -> str:
@@ -47,7 +47,7 @@ def _lines(trace: Trace) -> Iterator[str]:
         yield f"Step 1: {words.prune()}"
     if trace.lp_value is not None:
         value = trace.lp_value
-        yield f"First LP: {value}" + (f" ≈ {float(value):.6f}" if value.denominator > 1 else "")
+        yield f"First LP: {value}" + (f" ≈ {decimal(value)}" if value.denominator > 1 else "")
     for turn, iteration in enumerate(trace.iterations, 1):
         yield f"Iteration {turn}: {_summary(iteration, words)}"
     yield from (f"Move {turn}: {text.sentence}" for turn, text in enumerate(words.moves(), 1))
