@@ -94,7 +94,7 @@ def test_the_duals_on_the_card_add_up_to_the_optimum():
     for trace in random_runs(40, "solved"):
         subject = subject_of(trace)
         for index, iteration in enumerate(trace.iterations):
-            card = answer(subject, Question("rows"), subject.steps_of(index)[0]).card
+            card = answer(subject, Question("rows", option=1), subject.steps_of(index)[0]).card
             total = 0
             for row, slack, dual in table(card) if len(card.blocks) > 3 else ():
                 sense, rhs = row.split()[-2:]
@@ -123,6 +123,7 @@ def test_cards_use_the_labels_on_the_graph_and_picks_the_ids():
         Question("history", vertices=(0,)),
         Question("set", vertices=(0, 3)),
         Question("rows"),
+        Question("rows", option=1),
         Question("tokens"),
         Question("turn", vertices=(1,)),
     ):

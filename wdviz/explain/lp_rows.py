@@ -1,4 +1,4 @@
-"""What is the LP? The rows of one iteration that matter, with their slack and their duals."""
+"""The rows of one iteration that matter, with their slack and their duals."""
 
 from __future__ import annotations
 
@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Literal
 
-from wdviz.explain.answer import Answer, Subject, iteration_note
-from wdviz.explain.cards import Action, Block, Button, Card, Paragraph, Question, Row, Table
+from wdviz.explain.answer import Subject
+from wdviz.explain.cards import Action, Block, Button, Paragraph, Question, Row, Table
 from wdviz.explain.marks import light
 from wdviz.model.numbers import ONE, ZERO
 from wdviz.model.residual import Residual, fractional_loads, residual_before
@@ -132,12 +132,17 @@ def _upper_rows(residual: Residual, iteration: Iteration) -> Iterator[LpRow]:
         )
 
 
-def lp_tabs(topic: str) -> tuple[Button, ...]:
-    labels = {"rows": "Rows and duals", "rounds": "Cutting rounds"}
-    return tuple(Button(text, Action(ask=Question(t)), t == topic) for t, text in labels.items())
+def lp_tabs(topic: str, option: int = 0) -> tuple[Button, ...]:
+    tabs = {
+        "The LP": Question("rows"),
+        "Slack and duals": Question("rows", option=1),
+        "Cutting rounds": Question("rounds"),
+    }
+    chosen = Question(topic, option=option)
+    return tuple(Button(label, Action(ask=ask), ask == chosen) for label, ask in tabs.items())
 
 
-def rows(subject: Subject, question: Question, index: int) -> Answer:
+def slack_and_duals(subject: Subject, index: int) -> list[Block]:
     value = subject.trace.iterations[index].value
     found = lp_rows(subject.with_family(index), index)
     listed = [row for row in found if row.kind != "upper" or row.tight]
@@ -157,9 +162,7 @@ def rows(subject: Subject, question: Question, index: int) -> Answer:
                 "note",
             )
         )
-    blocks.append(iteration_note(index))
-    card = Card(f"The LP of iteration {index + 1}", tuple(blocks), tabs=lp_tabs("rows"), wide=True)
-    return Answer(question, subject.steps_of(index), card)
+    return blocks
 
 
 def _row(subject: Subject, row: LpRow, index: int) -> Row:

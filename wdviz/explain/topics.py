@@ -12,7 +12,7 @@ from wdviz.explain import (
     counting,
     cutting_rounds,
     history,
-    lp_rows,
+    lp_card,
     optimum,
     tidy,
     tight_set,
@@ -43,7 +43,7 @@ def _takes_picks(trace: Trace) -> bool:
 TOPICS = {
     "history": Topic("Why this edge or vertex?", "always", history.history),
     "set": Topic("Is this set tight?", "iterating", tight_set.tightness, by_iteration=True),
-    "rows": Topic("What is the LP?", "iterating", lp_rows.rows, by_iteration=True),
+    "rows": Topic("What is the LP?", "iterating", lp_card.the_lp, by_iteration=True),
     "rounds": Topic(
         "How was x* found?",
         "iterating",

@@ -82,6 +82,8 @@ def test_a_tight_set_is_combined_and_uncrossed(asker):
 def test_the_rows_prove_the_optimum_and_the_rounds_reach_it(asker):
     asker.open(far_triangles()).go_to("solve")
     asker.ask("What is the LP?")
+    asker.expect_card("Over 8 undecided edges", "The optimum is 14.", "0 ≤ x ≤ 1")
+    asker.press("Slack and duals")
     asker.expect_card("min c·x = 14")
     terms = [(row.split()[-2:], Fraction(dual)) for row, _, dual in asker.rows()]
     assert sum(dual * int(rhs) * (1 if sense == "≥" else -1) for (sense, rhs), dual in terms) == 14
