@@ -1,4 +1,4 @@
-"""An iteration's edges and vertices, and the course of the run, as tables of exact text."""
+"""An iteration's edges and vertices, and the course of the run, as exported in CSV."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""Below the player: the tables of the iteration in view, and the course of the run."""
+"""Below the player: the tables of the step in view, and the course of the run so far."""
 
 from __future__ import annotations
 
@@ -9,36 +9,35 @@ import pandas as pd
 import streamlit as st
 
 from wdviz.app.session.runs import Run
+from wdviz.model.wording import count
 from wdviz.view.palette import THEMES
-from wdviz.view.tables import course_table, edge_table, vertex_table
+from wdviz.view.step_tables import StepTables
 
 _ROW_HEIGHT = 28
 
 
 def show_tables(run: Run, step: int) -> None:
-    trace = run.trace
-    if not trace.iterations:
-        return
-    index = run.film.iteration_at(step)
-    edges = edge_table(trace, index)
-    if all(edge.mu is None for edge in trace.instance.edges):
-        edges = edges.drop(columns="Split y*")
-    vertices = vertex_table(trace, index)
+    trace, now = run.trace, StepTables(run.trace, run.film.frames, step)
+    edges, when = now.edges(), f"at step {step + 1}"
+    if now.iteration is not None:
+        when = f"in iteration {now.iteration + 1}, {when}"
     left, right = st.columns([9, 11])
-    left.markdown(f"**Edges in iteration {index + 1}**")
-    left.dataframe(edges, hide_index=True, row_height=_ROW_HEIGHT)
-    right.markdown(f"**Vertices in iteration {index + 1}**")
-    # Streamlit sizes a column by its usual cell, and would cut off "tight, dropped now".
+    left.markdown(f"**Edges {when}**")
+    # Streamlit sizes a column by its usual cell, and would cut off "fixed now, at 1/2".
     widths = {"State": st.column_config.Column(width=135)}
-    right.dataframe(vertices, hide_index=True, row_height=_ROW_HEIGHT, column_config=widths)
-    if trace.moves:  # the cost is then settled after the iterations
-        return
-    st.markdown("**Cost and LP bound over the run**")
-    _chart(run, index)
+    left.dataframe(edges, hide_index=True, row_height=_ROW_HEIGHT, column_config=widths)
+    if more := len(trace.instance.edges) - len(edges):
+        left.caption(f"Not listed: {count(more, 'edge')}, none of them taken or with x\\* > 0.")
+    right.markdown(f"**Vertices {when}**")
+    right.dataframe(now.vertices(), hide_index=True, row_height=_ROW_HEIGHT, column_config=widths)
+    # With moves, the cost is settled after the iterations.
+    if not trace.moves and len(course := now.course()):
+        st.markdown("**Cost and LP bound so far**")
+        _chart(run, course)
 
 
-def _chart(run: Run, index: int) -> None:
-    course = course_table(run.trace).assign(**{"First LP": str(run.trace.lp_value)})
+def _chart(run: Run, course: pd.DataFrame) -> None:
+    latest, course = len(course), course.assign(**{"First LP": str(run.trace.lp_value)})
     names = {
         "Cost fixed": "Cost of the fixed edges",
         "Fixed before + LP": "Fixed cost + LP on the rest",
@@ -51,7 +50,12 @@ def _chart(run: Run, index: int) -> None:
     series: dict[str, Any] = {"field": "Line", "title": None, "legend": {"orient": "top"}}
     order = list(names.values())
     position = {
-        "x": {"field": "Iteration", "type": "quantitative", "axis": {"tickMinStep": 1}},
+        "x": {
+            "field": "Iteration",
+            "type": "quantitative",
+            "axis": {"tickMinStep": 1},
+            "scale": {"domain": [1, max(2, len(run.trace.iterations))]},  # it holds still
+        },
         "y": {"field": "Cost", "type": "quantitative"},
         "color": {
             **series,
@@ -75,7 +79,7 @@ def _chart(run: Run, index: int) -> None:
             "encoding": {
                 **position,
                 "size": {
-                    "condition": {"test": f"datum.Iteration == {index + 1}", "value": 130},
+                    "condition": {"test": f"datum.Iteration == {latest}", "value": 130},
                     "value": 25,
                 },
                 "tooltip": [{"field": name} for name in ("Iteration", "Line", "Exact")],
