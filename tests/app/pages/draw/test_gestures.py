@@ -80,6 +80,11 @@ def test_edits_made_while_the_server_is_down_arrive_once_it_is_back(visit):
         draw_blank(draw, "ab", "")
         draw.settle()
         server.stop()
+        # Streamlit soon covers the page with this dialog, which would swallow the drag.
+        dialog = draw.page.get_by_role("dialog")
+        expect(dialog).to_contain_text("Connection error")
+        dialog.get_by_role("button", name="Close").click()
+        expect(dialog).to_have_count(0)
         draw.drag("a", "b")
         server.start()
         assert draw.rows("edges", "u", "v") == ["a b"]
