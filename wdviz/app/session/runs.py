@@ -42,7 +42,7 @@ def run_for(work: Workspace, settings: Settings, name: str = "solve") -> Run | N
             forget_job(name)
             return _keep(entry)
     quick = is_quick(instance)
-    if moved := next((entry for entry in kept if _same_problem(entry.instance, instance)), None):
+    if moved := next((entry for entry in kept if entry.instance.problem == instance.problem), None):
         trace = replace(moved.run.trace, instance=instance)
         run = background(name, key, prepared, trace, work.scale, quick=quick)
     elif file:  # never in the server's own process, where a rule that hangs could not be stopped
@@ -77,13 +77,6 @@ def open_run(work: Workspace, data: bytes) -> None:
 def is_quick(instance: Instance) -> bool:
     """Whether work on it is likely to be done before a worker process could start."""
     return len(instance.vertices) <= 40 and len(instance.edges) <= 500
-
-
-def _same_problem(first: Instance, second: Instance) -> bool:
-    return all(
-        getattr(first, part) == getattr(second, part)
-        for part in ("ids", "bounds", "connectivity", "edges")
-    )
 
 
 def _keep(entry: _Kept) -> Run:

@@ -60,6 +60,7 @@ class Workspace:
             self.instance = replace(
                 instance,
                 description=own_description(instance),
+                described=None,  # a user's own words follow the user's own edits
                 settings=instance.settings.overridden(choices=()),
             )
         self._start_again()
