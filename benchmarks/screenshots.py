@@ -17,6 +17,8 @@ def snap(app: Any, name: str) -> None:
 def main() -> None:
     with sync_playwright() as playwright, Server() as server:
         app = Visit(launch_browser(playwright, find_browser(playwright)), server.url)
+        app.choose("Sample", "A first look")
+        app.wait_for_film("A first look")
         app.go_to("solve")
         app.page.get_by_role("button", name="Set {a, b, d}").hover()
         snap(app, "player")

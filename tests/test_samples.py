@@ -5,17 +5,19 @@ from collections import Counter
 from dataclasses import replace
 from fractions import Fraction as F
 from functools import cache
-from itertools import combinations
+from itertools import combinations, pairwise
 
 import networkx as nx
 import pytest
 import shapely
 
 import wdviz
+from wdviz.explain.charging import load_accounts
 from wdviz.explain.infeasible import diagnose
 from wdviz.formats.own.samples import samples
 from wdviz.lab.optimum import optimum
 from wdviz.model.connectivity import subsets
+from wdviz.model.settings import Settings
 from wdviz.verify import verify
 from wdviz.view.frames.builder import film_of
 
@@ -46,6 +48,27 @@ def best(trace):
     return optimum(trace.instance, trace.settings)
 
 
+def steps(trace, phase):
+    """As the player numbers them."""
+    return [n for n, frame in enumerate(film_of(trace).frames, 1) if frame.phase == phase]
+
+
+def changes(trace):
+    """How x* moves on the undecided edges, by the iterations in which it does."""
+    moves = (
+        {after.x.get(i, 0) - x for i, x in before.x.items() if i not in before.fixed} - {0}
+        for before, after in pairwise(trace.iterations)
+    )
+    return {index: moved for index, moved in enumerate(moves, 1) if moved}
+
+
+def assert_costs_are_near_lengths(instance):
+    """A map distorts distances, but every cost is near the length drawn."""
+    at = {vertex.id: (vertex.x, vertex.y) for vertex in instance.vertices}
+    scales = [math.dist(at[e.u], at[e.v]) / e.cost for e in instance.edges]
+    assert max(scales) < 1.4 * min(scales)
+
+
 @pytest.mark.parametrize("key", samples())
 def test_every_run_verifies(key):
     assert verify(solved(key)).fault is None
@@ -67,6 +90,34 @@ def test_no_edge_runs_through_a_vertex(key):
         line = shapely.shortest_line(points[edge.u], points[edge.v])
         for i in set(range(len(points))) - {edge.u, edge.v}:
             assert edge.bend or line.distance(points[i]) > drawing.vertices[i].radius + 6, edge.name
+
+
+@pytest.mark.parametrize(
+    ("key", "vertex", "length"),
+    [
+        ("00-five-towns", "a", 14),
+        ("07-before-and-after", "h", 17),
+        ("19-across-europe", "London", 33),
+    ],
+)
+def test_step_5_rounds_up_and_step_6_drops_a_binding_bound(key, vertex, length):
+    trace = solved(key)
+    first = trace.iterations[0]
+    assert trace.settings == Settings()
+    assert ([first.x[i] for i in first.fixed], steps(trace, "fix")[0]) == ([HALF], 5)
+    assert (first.tight, first.dropped, steps(trace, "drop")) == ((vertex,), (vertex,), [6])
+    assert first.duals.bounds[vertex] > 0
+    assert wdviz.solve(trace.instance.with_bound(None)).lp_value < trace.lp_value
+    assert steps(trace, "result") == [length]
+
+
+def test_five_towns():
+    trace = solved("00-five-towns")
+    assert next(iter(samples())) == "00-five-towns"
+    assert (values(trace), trace.lp_value, trace.cost) == ({HALF: 5}, 6, 8)
+    assert (changes(trace), steps(trace, "solve")[2]) == ({2: {HALF, -HALF}}, 9)
+    assert nx.is_tree(chosen(trace)) and len(chosen(trace)) == 5
+    assert (trace.bounds, chosen(trace).degree["a"], best(trace).value) == ({"a": 1}, 1, 8)
 
 
 def test_first_look():
@@ -118,6 +169,15 @@ def test_shared_load():
     assert trace.bounds["a"] < trace.instance.edges[0].mu / 2
     assert trace.allocation == {0: (1, 3), 1: (1, 3), 2: (2, 2)}
     assert trace.loads == trace.bounds
+
+
+def test_before_and_after():
+    trace = solved("07-before-and-after")
+    account = load_accounts(trace)["h"]
+    assert (trace.bounds, exceeded(trace)) == ({"h": 3}, {"h": 5})
+    assert (account.charged, account.before, account.after) == (1, 2, 3)
+    assert [trace.instance.edges[i].v for i in account.edges_before] == ["a"]
+    assert (trace.cost, best(trace).value) == (11, 13)
 
 
 def test_bound_exceeded():
@@ -183,6 +243,16 @@ def test_no_integer_solution():
     assert exceeded(trace)
 
 
+def test_across_europe():
+    trace = solved("19-across-europe")
+    assert nx.is_tree(chosen(trace)) and len(chosen(trace)) == len(trace.instance.ids)
+    assert trace.bounds == {"London": 1}
+    assert (set(values(trace)), set(values(trace, 1))) == ({F(1, 4), HALF}, {HALF, 1})
+    assert 1 not in changes(solved("19-across-europe", drop="lazy"))  # so the drop is the cause
+    assert (trace.lp_value, trace.cost) == (F(177, 4), 72)
+    assert_costs_are_near_lengths(trace.instance)
+
+
 @pytest.mark.parametrize(("key", "index"), [("20-figure-1", 0), ("21-figure-1-pendant", 18)])
 def test_figure_1(key, index):
     trace, stuck = solved(key), solved(key, beta=4)
@@ -208,7 +278,4 @@ def test_backbone():
     assert not nx.has_bridges(chosen(trace)) and len(chosen(trace)) == len(trace.instance.ids)
     assert set(trace.bounds.values()) == {3}
     assert trace.iterations[0].duals.bounds["Salt Lake City"] > 0
-    # The map distorts distances, but every cost is near the length drawn.
-    at = {vertex.id: (vertex.x, vertex.y) for vertex in trace.instance.vertices}
-    scales = [math.dist(at[e.u], at[e.v]) / e.cost for e in trace.instance.edges]
-    assert max(scales) < 1.4 * min(scales)
+    assert_costs_are_near_lengths(trace.instance)

@@ -77,7 +77,7 @@ def test_tiny_instances(algorithm, instance, status):
 
 
 def test_jain_takes_weights_shared_edges_and_negative_costs():
-    instance = next(iter(samples().values()))
+    instance = samples()["01-first-look"]
     assert (
         checked(instance, "jain").lp_value == solved(instance.with_bound(None), "weighted").lp_value
     )

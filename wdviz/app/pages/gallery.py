@@ -28,11 +28,12 @@ CHAPTERS = {
     "": "Rounding an LP",
     "06": "Weights, trees and least load",
     "15": "When there is no solution",
-    "20": "Larger graphs",
+    "19": "Larger graphs",
     "30": "The algorithms that came before",
 }
 # A phase and which of its occurrences, for the samples whose point is not their first x*.
 TELLING_STEPS = {
+    "07-before-and-after": ("result", 0),
     "07-bound-exceeded": ("result", 0),
     "21-figure-1-pendant": ("solve", 18),
     "35-goemans": ("orient", 0),
