@@ -1,15 +1,27 @@
+from dataclasses import replace
+
 import networkx as nx
 import pytest
 
 from wdviz.algorithms import run
+from wdviz.app.pages.draw.edits import carry_out
+from wdviz.app.session.workspace import Workspace
 from wdviz.lab.fractional import find_fractional
 from wdviz.lab.generators import SHAPES, generate
 from wdviz.model.errors import InputError
 from wdviz.model.instance import Edge, Instance, Vertex
+from wdviz.model.settings import Settings
 
 
 def graph_of(instance):
     return nx.MultiGraph((edge.u, edge.v) for edge in instance.edges)
+
+
+def press_generate(kind, size, seed, problem="network"):
+    """What the Draw view opens, and what it says."""
+    work = Workspace(Instance((), ()), Settings(problem=problem), 1.0)
+    notes = carry_out(work, {"do": "generate", "kind": kind, "size": str(size), "seed": str(seed)})
+    return work.instance, [note.message for note in notes]
 
 
 @pytest.mark.parametrize("kind", SHAPES)
@@ -37,6 +49,32 @@ def test_a_named_graph_is_that_graph(kind, expected):
 def test_a_size_out_of_range_is_refused():
     with pytest.raises(InputError, match="Use 4 to 300"):
         generate("complete", 5000, 1)
+
+
+@pytest.mark.parametrize("problem", ["network", "tree"])
+@pytest.mark.parametrize(("size", "seeds"), [(5, 5), (8, 20), (30, 5)])
+def test_a_geometric_graph_opens_with_a_fractional_first_lp(problem, size, seeds):
+    for seed in range(1, seeds + 1):
+        instance, notes = press_generate("geometric", size, seed, problem)
+        trace = run(instance, instance.settings)
+        assert (trace.status, trace.settings.problem, trace.pruned) == ("solved", problem, ())
+        assert any(x < 1 for x in trace.iterations[0].x.values())
+        assert (
+            press_generate("geometric", size, seed, problem) == (instance, notes) == (instance, [])
+        )
+        plain = generate("geometric", size, seed)
+        assert tuple(replace(edge, wu=1, wv=1) for edge in instance.edges) == plain.edges
+        assert instance.vertices == plain.vertices
+
+
+def test_a_geometric_graph_that_stays_whole_opens_and_says_so():
+    instance, (note,) = press_generate("geometric", 4, 1)
+    assert instance == generate("geometric", 4, 1)
+    assert "No weights tried give a fractional x*" in note
+
+
+def test_a_named_graph_opens_with_plain_degrees():
+    assert press_generate("wheel", 8, 1) == (generate("wheel", 8, 1), [])
 
 
 @pytest.mark.parametrize("problem", ["network", "tree"])

@@ -3,14 +3,17 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Mapping
 from dataclasses import replace
 from fractions import Fraction
 from random import Random
 
 from wdviz.algorithms import run
+from wdviz.lp import Optimum, solve_lp
 from wdviz.model.errors import InputError
 from wdviz.model.instance import Edge, Instance
 from wdviz.model.progress import Progress, silent
+from wdviz.model.residual import Residual, degrees
 from wdviz.model.settings import Problem, Settings
 from wdviz.model.trace import Trace
 
@@ -19,6 +22,51 @@ _EFFORT = 7000  # runs times edges: counted, not timed, so that a seed means one
 _GOOD_ENOUGH = 17.5
 _RUNS_BEFORE_A_RESTART = 25
 _WEIGHTS = [(1, 1)] * 6 + [(1, 2), (2, 1), (2, 2), (1, 3), (3, 1)]
+_VERTICES_PER_HEAVY_END = 8
+_MOST_TRIES, _FEWEST_TRIES = 24, 4
+
+
+def with_heavy_ends(graph: Instance, seed: int) -> Instance | None:
+    """A generated graph whose first x* is fractional, or None if no try gives one.
+
+    Only weights change, and none if x* is fractional already. An edge of the whole x* is made as
+    heavy as the bound at one end. It survives Step 1 but no longer fits beside the other edges
+    there, so the LP tends to keep a part of it.
+    """
+    whole = _first_x(graph)
+    if _is_fractional(whole):
+        return graph
+    used, present = degrees(graph, whole), degrees(graph, range(len(graph.edges)))
+    need = graph.settings.polytope.requirement(graph).largest
+    ends = [
+        (position, end)
+        for position in whole
+        for end in (graph.edges[position].u, graph.edges[position].v)
+        if used[end] > 1 and present[end] > need  # or the bound stays slack, or cannot be kept
+    ]
+    Random(seed).shuffle(ends)
+    at_once = max(1, len(graph.ids) // _VERTICES_PER_HEAVY_END)
+    tries = min(_MOST_TRIES, max(_FEWEST_TRIES, _EFFORT // len(graph.edges)))
+    for start in range(0, len(ends), at_once)[:tries]:
+        edges = list(graph.edges)
+        for end, position in {end: i for i, end in ends[start : start + at_once]}.items():
+            edge, bound = edges[position], graph.bounds[end]
+            edges[position] = replace(edge, wu=bound) if end == edge.u else replace(edge, wv=bound)
+        candidate = replace(graph, edges=tuple(edges))
+        if _is_fractional(_first_x(candidate)):
+            return candidate
+    return None
+
+
+def _first_x(graph: Instance) -> Mapping[int, Fraction]:
+    """Empty if the LP is infeasible. Step 1 is left out, as no edge here outweighs a bound."""
+    live, polytope = tuple(range(len(graph.edges))), graph.settings.polytope
+    found = solve_lp(Residual(instance=graph, polytope=polytope, live=live, bounds=graph.bounds))
+    return found.x if isinstance(found, Optimum) else {}
+
+
+def _is_fractional(x: Mapping[int, Fraction]) -> bool:
+    return any(value.denominator > 1 for value in x.values())
 
 
 def find_fractional(

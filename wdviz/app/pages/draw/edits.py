@@ -10,7 +10,7 @@ from wdviz.app.pages.draw import bulk
 from wdviz.app.pages.draw.cells import Refusal, TooManyRefusals, Writer, pasted_rows, read_number
 from wdviz.app.pages.draw.draft import Draft
 from wdviz.app.session.workspace import Workspace
-from wdviz.lab.fractional import find_fractional
+from wdviz.lab.fractional import find_fractional, with_heavy_ends
 from wdviz.lab.generators import generate
 from wdviz.model.errors import InputError, WdvizError, quoted
 from wdviz.model.instance import Instance
@@ -28,6 +28,8 @@ def carry_out(work: Workspace, edit: Edit) -> list[Refusal]:
     try:
         if edit["do"] in ("write", "paste"):
             return _write(work, edit)
+        if edit["do"] == "generate":
+            return _generate(work, edit)
         if not _reshape(work, edit):
             _command(work, edit)
     except WdvizError as error:
@@ -49,6 +51,18 @@ def search(work: Workspace, edit: Edit, progress: Progress) -> None:
     else:
         found = find_fractional(work.instance, problem, seed, progress)
         work.edit(replace(found, settings=work.instance.settings), "the search")
+
+
+def _generate(work: Workspace, edit: Edit) -> list[Refusal]:
+    size, seed = (read_number(part, edit[part]) for part in ("size", "seed"))
+    settings = Settings(problem=work.settings.problem)
+    graph = replace(generate(edit["kind"], size, seed), settings=settings)
+    # The other kinds stay plain: the tree LP of a large complete graph can take minutes.
+    found = with_heavy_ends(graph, seed) if edit["kind"] == "geometric" else graph
+    work.open(found or graph)
+    if found is None:
+        return [Refusal("No weights tried give a fractional x*. Try more vertices or a new seed.")]
+    return []
 
 
 def _write(work: Workspace, edit: Edit) -> list[Refusal]:
@@ -114,10 +128,6 @@ def _command(work: Workspace, edit: Edit) -> None:
         case "new":
             open_blank(work)
             work.camera = edit["camera"]  # the browser has already set it up
-        case "generate":
-            size, seed = (read_number(part, edit[part]) for part in ("size", "seed"))
-            made = generate(edit["kind"], size, seed)
-            work.open(replace(made, settings=Settings(problem=work.settings.problem)))
         case "name":
             work.restyle(replace(instance, name=edit["text"]), "the new name")
         case "description":
