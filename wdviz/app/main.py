@@ -10,10 +10,11 @@ from wdviz.app.pages.compare.page import compare_page
 from wdviz.app.pages.draw.page import draw_page, history_buttons, take_edits
 from wdviz.app.pages.gallery import gallery_page
 from wdviz.app.pages.primer import primer_page
+from wdviz.app.pages.run.bookmark import note_place
 from wdviz.app.pages.run.page import run_page
 from wdviz.app.pages.run.player import follow_browser
 from wdviz.app.panels.sidebar import sidebar
-from wdviz.app.session.autosave import autosave
+from wdviz.app.session.autosave import autosave, save_place
 from wdviz.app.session.own_rule import rerun_on_save
 from wdviz.app.session.workspace import Workspace, workspace
 from wdviz.app.ui.components import STATIC, load_scripts
@@ -38,6 +39,7 @@ def main() -> None:
     load_scripts()
     work = workspace()
     follow_browser(work)
+    note_place()
     take_edits(work)
     apply_changes()
     greeted = autosave(work, VIEWS)
@@ -53,3 +55,4 @@ def main() -> None:
         VIEWS[work.view](work, slots)
     except WdvizError as error:
         slots.messages.error(plain(str(error)))
+    save_place(work)

@@ -44,10 +44,12 @@ def autosave(work: Workspace, views: Collection[str]) -> bool:
             "This browser will not store your work. Download the instance to keep it."
         ),
     )
-    # Apart from the code, which may be megabytes and so is sent only when it changes.
-    place = {"step": work.step, "view": work.view} if greeted else {}
-    mount("mountPlace", "place", place)
     return greeted
+
+
+def save_place(work: Workspace) -> None:
+    """Apart from the code, which may be megabytes, and after the view, which may set the step."""
+    mount("mountPlace", "place", {"step": work.step, "view": work.view})
 
 
 def _receive(work: Workspace, message: Mapping[str, Any], views: Collection[str]) -> None:

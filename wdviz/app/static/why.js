@@ -42,6 +42,10 @@ class Inquiry {
   /** Another film is being loaded. Nothing is asked until Python has named its questions. */
   reset() {
     clearTimeout(this.poll);
+    // The report of the last step may still be waiting for its pause.
+    if (this.hasStepped) this.player.onPause(this.step);
+    if (this.question || this.hasStepped) this.putAside = this.question;
+    Object.assign(this, { step: null, hasStepped: false });
     Object.assign(this, { token: null, question: null, answers: [], passing: null, sent: null, deed: null });
     this.bar.element.hidden = true;
     queueMicrotask(() => this.synchronise());
@@ -59,11 +63,21 @@ class Inquiry {
     if (!data?.token || data.token !== this.stage.token) return;
     if (this.token !== data.token) {
       this.token = data.token;
-      this.question = data.resume;
+      const kept = this.takeBack(data);
+      this.question = data.resume ?? kept;
       this.bar.element.hidden = false;
     } else if (this.sent && this.sent.id === data.handled) this.receive(data.reply);
     else if (this.sent || !this.question) return;
     this.redraw();
+  }
+
+  /** The question that was open in an earlier run of this graph, if this run can answer it. */
+  takeBack({ graph, keepsCard, menu }) {
+    if (graph !== this.graph) Object.assign(this, { graph, putAside: null });
+    const question = this.putAside;
+    if (!keepsCard || !menu.some(([name]) => name === question?.topic)) return null;
+    this.putAside = null;
+    return question.topic === "turn" ? fullQuestion({ topic: "turn" }) : question;
   }
 
   receive(reply) {
@@ -95,6 +109,8 @@ class Inquiry {
   /** The player calls this at every step. Until Python has answered, the card holds no numbers. */
   answerAt(step) {
     if (!this.token) return null;
+    this.hasStepped ||= step !== (this.step ?? step);
+    this.step = step;
     const { question, data } = this;
     const within = ([first, last]) => first <= step && step <= last;
     const menu = data.menu ?? [];
@@ -127,6 +143,7 @@ class Inquiry {
   ask(question) {
     if (!this.token) return;
     this.question = fullQuestion(question);
+    this.putAside = null;
     this.redraw();
   }
 

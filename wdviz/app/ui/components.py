@@ -33,13 +33,14 @@ def mount(function: str, key: str, data: dict[str, Any], **callbacks: Any) -> No
     component(key=key, data=data, **callbacks)
 
 
-def news(key: str, name: str) -> dict[str, Any] | None:
-    """A component's latest message of this name, once. Each carries the time `at` it was sent.
+def news(key: str, name: str, listener: str = "") -> dict[str, Any] | None:
+    """A component's latest message of this name, once a listener. `at` is when it was sent.
 
     A callback would not do: the next rerun can cut it short, and the message would be lost.
     """
     message: dict[str, Any] | None = st.session_state.get(key, {}).get(name)
-    if not message or st.session_state.get(f"heard {key} {name}") == message["at"]:
+    heard = f"heard {key} {name} {listener}"
+    if not message or st.session_state.get(heard) == message["at"]:
         return None
-    st.session_state[f"heard {key} {name}"] = message["at"]
+    st.session_state[heard] = message["at"]
     return message

@@ -5,6 +5,7 @@ from __future__ import annotations
 import streamlit as st
 
 from wdviz.algorithms import algorithm_of
+from wdviz.app.pages.run.bookmark import keep_place
 from wdviz.app.pages.run.player import show_player
 from wdviz.app.pages.run.tables import show_tables
 from wdviz.app.pages.run.why_menu import why
@@ -28,6 +29,7 @@ def run_page(work: Workspace, slots: Slots) -> None:
             run = None if warn_if_unfit(work) else run_for(work, work.settings)
         except WdvizError as error:
             st.error(plain(str(error)))
+    keep_place(work, run)
     with slots.body:
         show_player(work, run or preview(work))
         why(work, run)

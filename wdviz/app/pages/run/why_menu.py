@@ -7,6 +7,7 @@ from typing import Any
 
 import streamlit as st
 
+from wdviz.app.pages.run.bookmark import bookmark
 from wdviz.app.pages.run.why_replies import JOB, Replies
 from wdviz.app.session.runs import Run
 from wdviz.app.session.workspace import Workspace
@@ -48,11 +49,19 @@ def why(work: Workspace, run: Run | None) -> None:
         data = {
             "token": run.token,
             "menu": [[name, TOPICS[name].label, steps[name]] for name in steps],
+            "graph": bookmark(work).name,
+            "keepsCard": not _has_failed(run),
             "resume": asked.resume and asdict(asked.resume),
             "handled": asked.handled,
             "reply": asked.reply,
         }
     mount("mountWhy", _KEY, data, on_request_change=lambda: None)
+
+
+def _has_failed(run: Run) -> bool:
+    """Then a card kept from the last run would hide the reason, or the error in a user's rule."""
+    trace = run.trace
+    return trace.status != "solved" if trace.settings.rule_name else trace.status == "infeasible"
 
 
 def _asked_about(run: Run) -> _Asked:
