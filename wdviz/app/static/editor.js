@@ -9,6 +9,7 @@ import { EditLog } from "./editor_log.js";
 import { EditorPicture } from "./editor_picture.js";
 import { SheetTables } from "./editor_tables.js";
 import { Toolbar } from "./editor_toolbar.js";
+import { worded } from "./touch.js";
 
 const MOVES_VERTICES = ["addVertex", "move", "remove"];
 const LEAVES_OTHER_CELLS = ["write", "paste", "addVertex", "addEdge", "move", "require", "share", "name", "focus", "run"];
@@ -39,7 +40,7 @@ class Editor {
     this.hint = element("p.wd-hint", { role: "note", "aria-label": "Hint" });
     this.legend = element("div.wd-legend", { role: "group", "aria-label": "Legend" });
     this.summary = element("p.wd-narration", { role: "status", "aria-label": "Summary" });
-    this.welcome = element("p.wd-welcome", {}, element("b", {}, "Click anywhere to add a vertex"), "Then drag from one vertex to another for an edge.");
+    this.welcome = element("p.wd-welcome", {}, element("b", {}, worded("Click anywhere to add a vertex")), "Then drag from one vertex to another for an edge.");
     this.picture.element.append(this.welcome, element("div.wd-under", {}, this.legend, this.hint));
     const story = element("div.wd-story", {}, element("h2.wd-title", {}, "The instance"), this.summary);
     this.element = element("div.wdviz.wd-editor", { tabindex: -1 }, this.picture.element, this.inspector.element, story, this.toolbar.element);
@@ -247,15 +248,15 @@ class Editor {
   hintText() {
     const { vertices, edge } = this.selected;
     const { dragged } = this.gestures;
-    if (this.picking && vertices.length < 2) return "Click the vertices that need paths between them. Esc cancels.";
-    if (this.picking) return "Now choose the number of paths, or click more terminals.";
+    if (this.picking && vertices.length < 2) return worded("Click the vertices that need paths between them. Esc cancels.", "Tap the vertices that need paths between them.");
+    if (this.picking) return worded("Now choose the number of paths, or click more terminals.");
     if (dragged) return `Let go on another vertex for an edge, or on empty space to move ${dragged.node.name}.`;
-    if (this.armed) return "Click another vertex for an edge, type a number for the bound, or press Esc.";
-    if (edge) return "Type a number for the cost. Drag from one vertex to another for the next edge.";
-    if (!this.clickAdds) return `Type a number for the ${vertices.length > 1 ? "paths required" : "bound"}. Click empty space or press Esc when done.`;
+    if (this.armed) return worded("Click another vertex for an edge, type a number for the bound, or press Esc.", "Tap another vertex for an edge, or empty space when done.");
+    if (edge) return worded("Type a number for the cost. Drag from one vertex to another for the next edge.", "Set the cost in the panel. Drag from one vertex to another for the next edge.");
+    if (!this.clickAdds) return worded(`Type a number for the ${vertices.length > 1 ? "paths required" : "bound"}. Click empty space or press Esc when done.`, "Set its values in the panel. Tap empty space when done.");
     if (!this.sheet.vertices.length) return "";
-    if (this.sheet.vertices.length === 1) return "Click empty space for another vertex.";
-    return "Click empty space for a vertex. Drag from one vertex to another for an edge. Click anything to edit it.";
+    if (this.sheet.vertices.length === 1) return worded("Click empty space for another vertex.");
+    return worded("Click empty space for a vertex. Drag from one vertex to another for an edge. Click anything to edit it.");
   }
 }
 

@@ -1,8 +1,7 @@
 // The pointer on the canvas. A drag from a vertex is settled only where it ends: on another
 // vertex it makes an edge, anywhere else a move. So there is no tool to choose.
 
-const DRAG_PIXELS = 5;
-const VERTEX_REACH = 11; // pixels round a vertex that still count as the vertex
+import { joinPinch, slackOf } from "./touch.js";
 
 export class Gestures {
   constructor(editor) {
@@ -27,7 +26,7 @@ export class Gestures {
   itemAt(pixel) {
     const { canvas } = this;
     const { sheet } = this.editor;
-    let nearest = { gap: VERTEX_REACH * Math.min(1, 0.2 + canvas.zoom) };
+    let nearest = { gap: slackOf(this.latest).reach * Math.min(1, 0.2 + canvas.zoom) };
     for (const vertex of sheet.vertices) {
       const { x, y } = canvas.toPixels(vertex.node);
       const gap = Math.hypot(x - pixel.x, y - pixel.y) - vertex.node.size * canvas.zoom;
@@ -41,18 +40,22 @@ export class Gestures {
   }
 
   down(event) {
+    if (!event.isTrusted) return;
+    if (!event.isPrimary && this.press?.item.vertex) joinPinch(this.press.event, this.latest);
     if (event.button || !event.isPrimary) return this.cancel();
+    this.latest = event;
     this.editor.element.focus({ preventScroll: true }); // which commits a text still being typed
     this.pixel = this.canvas.pointerPixels(event);
-    this.press = { pixel: this.pixel, item: this.itemAt(this.pixel), extends: event.shiftKey || event.ctrlKey || event.metaKey };
+    this.press = { event, pixel: this.pixel, item: this.itemAt(this.pixel), extends: event.shiftKey || event.ctrlKey || event.metaKey };
     if (this.press.item.vertex || this.press.extends) event.stopPropagation();
   }
 
   move(event) {
     const { canvas, press, editor } = this;
     if (!press && !canvas.surface.contains(event.target)) return;
+    this.latest = event;
     const pixel = (this.pixel = canvas.pointerPixels(event));
-    if (press) press.isDrag ||= Math.hypot(pixel.x - press.pixel.x, pixel.y - press.pixel.y) > DRAG_PIXELS;
+    if (press) press.isDrag ||= Math.hypot(pixel.x - press.pixel.x, pixel.y - press.pixel.y) > slackOf(event).drag;
     this.over = press?.isDrag && !this.dragged ? {} : this.itemAt(pixel);
     const isOnSomething = Object.values(this.over).some(Boolean);
     canvas.surface.style.cursor = press?.isDrag ? "grabbing" : isOnSomething ? "pointer" : editor.clickAdds ? "copy" : "";

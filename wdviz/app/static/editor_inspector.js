@@ -2,6 +2,7 @@
 
 import { element } from "../../view/static/dom.js";
 import { Field, cellBinding, textButton } from "./editor_fields.js";
+import { isTouchScreen, worded } from "./touch.js";
 
 const GESTURES = [
   ["Click", "add a vertex, or select"],
@@ -10,6 +11,7 @@ const GESTURES = [
   ["Shift-click or -drag", "select several"],
   ["Delete", "remove"],
 ];
+const TOUCH_GESTURES = [["Tap", "add a vertex, or select"], ...GESTURES.slice(1, 3), ["Pinch", "zoom"]];
 
 const sharedValue = (values) => (new Set(values).size === 1 ? values[0] : "");
 
@@ -88,7 +90,7 @@ export class Inspector {
   ofGraph() {
     const { editor } = this;
     const about = (key) => ({ key, value: editor.sheet[key], edit: (text) => ({ do: key, text }) });
-    const gestures = GESTURES.flatMap(([how, what]) => [element("dt", {}, how), element("dd", {}, what)]);
+    const gestures = (isTouchScreen() ? TOUCH_GESTURES : GESTURES).flatMap(([how, what]) => [element("dt", {}, how), element("dd", {}, what)]);
     return [
       this.text("h3", "Graph"),
       this.field("title", "Title", about("name"), { placeholder: "Untitled" }),
@@ -132,7 +134,7 @@ export class Inspector {
   }
 
   ofPicking([first]) {
-    const wish = first ? `Now click the vertex that ${first.node.name} must reach.` : "Click two vertices, or a set of terminals.";
+    const wish = first ? `${worded("Now click")} the vertex that ${first.node.name} must reach.` : worded("Click two vertices, or a set of terminals.");
     return [this.text("h3", "Requirement"), this.text("p", wish), this.button("Cancel", () => this.editor.select({}))];
   }
 

@@ -1,6 +1,7 @@
 // The foot of the side panel: the "Why?" menu, and a field for picking by name.
 
 import { element } from "../../view/static/dom.js";
+import { worded } from "./touch.js";
 
 const MOST_SUGGESTIONS = 2000;
 
@@ -19,7 +20,7 @@ export class WhyBar {
       { type: "button", "aria-haspopup": "menu", "aria-expanded": "false", title: "Ask about this step (?)", onclick: () => this.toggle() },
       "Why?",
     );
-    this.hint = element("span.wd-note", {}, "or click an edge or vertex");
+    this.hint = element("span.wd-note", {}, worded("or click an edge or vertex"));
     this.suggestions = element("datalist", { id: "wd-names" });
     this.field = element("input", {
       type: "text",

@@ -9,6 +9,7 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from wdviz.app.session.workspace import Workspace
+from wdviz.app.ui.components import mount
 from wdviz.app.ui.markdown import plain
 from wdviz.app.ui.widgets import choice
 
@@ -33,10 +34,14 @@ def page_frame(work: Workspace, views: Sequence[str]) -> Slots:
         )
         st.container(key="title").markdown(f"**{plain(work.instance.name) or 'Untitled'}**")
         facts, actions = (
-            st.container(horizontal=True, vertical_alignment="center", width="content", wrap=False)
-            for _ in range(2)
+            st.container(
+                key=key, horizontal=True, vertical_alignment="center", width="content", wrap=False
+            )
+            for key in ("facts", "actions")
         )
-    return Slots(facts, actions, st.container(key="messages"), st.container())
+    slots = Slots(facts, actions, st.container(key="messages"), st.container(key="body"))
+    mount("mountFrame", "frame", {})
+    return slots
 
 
 def show_notice(work: Workspace, slots: Slots) -> None:

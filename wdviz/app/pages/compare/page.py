@@ -78,7 +78,8 @@ def _counterpart(work: Workspace) -> Settings:
 
 
 def _show(work: Workspace, side: Side) -> Run | None:
-    with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+    key = f"compare-choice-{side.name}"
+    with st.container(key=key, horizontal=True, vertical_alignment="center", wrap=False):
         label = f"{side.name} algorithm"
         algorithm_box(
             label, work, side.settings, side.apply, label_visibility="collapsed", width=190

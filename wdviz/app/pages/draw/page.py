@@ -69,7 +69,12 @@ def history_buttons(work: Workspace, slots: Slots) -> None:
 
     def button(label: str, icon: str, hint: str, action: Callable[[], None]) -> None:
         slots.actions.button(
-            label, icon=f":material/{icon}:", help=plain(hint), type="tertiary", on_click=action
+            label,
+            key=label,
+            icon=f":material/{icon}:",
+            help=plain(hint),
+            type="tertiary",
+            on_click=action,
         )
 
     if work.past:

@@ -62,7 +62,8 @@ def _first_value(run: Run) -> None:
         name, value = "R =", trace.uniform_bound
     if value is not None:
         text = shown(number(value))
-        st.badge(plain(f"{name} {text}"), help=plain(str(value)) if "≈" in text else None)
+        with st.container(key="first-value", width="content"):
+            st.badge(plain(f"{name} {text}"), help=plain(str(value)) if "≈" in text else None)
     if trace.status != "solved":
         st.badge(trace.status, color="orange")
 
