@@ -29,7 +29,7 @@ BAR_FAULTS = """() => {
     ]);
 }"""
 SIDEWAYS = """() => [...document.querySelectorAll(
-    ".stMain, .stMain .stHorizontalBlock, .st-key-compare-table, .wd-controls"
+    ".stMain, .stMain .stHorizontalBlock, .st-key-compare-table, .katex-display, .wd-controls"
 )].filter((part) => getComputedStyle(part).overflowX !== "visible" || part.matches(".wd-controls"))
   .filter((part) => part.scrollWidth > part.clientWidth + 1).map((part) => part.className)"""
 
@@ -97,6 +97,10 @@ def test_axe_finds_nothing_serious(visit, server, theme):
         if view == "Run":
             page.get_by_role("slider", name="Step").fill("2")
         audit(view)
+    page.get_by_role("button", name="Share").click()
+    expect(page.get_by_text("The link holds")).to_be_visible()
+    page.wait_for_function("document.getAnimations().length === 0")  # it fades in
+    audit("Share")
     assert found == []
 
 
