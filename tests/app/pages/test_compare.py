@@ -32,6 +32,9 @@ def test_every_algorithm_is_stepped_through(app):
     for algorithm in ALGORITHMS[1:]:
         app.choose("Algorithm", algorithm_named(algorithm).title)
         first, *rest = told(algorithm)
+        if algorithm != ALGORITHMS[1]:  # the last one was left at its result
+            expect(app.narration).to_have_text(rest[-1])
+            app.press("First step")
         expect(app.narration).to_have_text(first)
         expect(app.page.get_by_text("verified").first).to_be_visible()
         expect(app.page.get_by_text("Rounding rules")).to_have_count(0)
