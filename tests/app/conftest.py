@@ -3,11 +3,12 @@ from contextlib import closing
 import pytest
 
 from tests.browser import Server, Tabs
+from tests.exports import FIRST_LOOK
 
 
 @pytest.fixture(scope="session")
 def server(browser):
-    with Server() as running:
+    with Server(str(FIRST_LOOK)) as running:
         yield running
 
 
@@ -19,7 +20,7 @@ def tabs(browser, server):
 
 @pytest.fixture
 def app(visit, server, tabs, request):
-    """A new person who has just opened the app."""
+    """A new person who has just opened the app on *A first look*."""
     tab, failures = tabs.take(), request.session.testsfailed
     yield visit(server.url, tab=tab)
     if request.session.testsfailed > failures:

@@ -97,6 +97,9 @@ def test_axe_finds_nothing_serious(visit, server, theme):
         if view == "Run":
             page.get_by_role("slider", name="Step").fill("2")
         audit(view)
+    page.get_by_role("button", name="Last step").click()
+    expect(page.locator(".wd-marked").first).to_be_visible()
+    audit("Result")
     page.get_by_role("button", name="Share").click()
     expect(page.get_by_text("The link holds")).to_be_visible()
     page.wait_for_function("document.getAnimations().length === 0")  # it fades in

@@ -17,7 +17,7 @@ THEMES: dict[str, dict[str, str]] = {
         "plain": "#98a1b0",
         "faint": "#c3c9d3",
         "value": "#0072b2",
-        "tight": "#c24e00",
+        "tight": "#b84900",
         "slack": "#007a5a",
         "shared": "#a23b7c",
         "fresh": "#ffe14d",

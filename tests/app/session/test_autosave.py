@@ -51,12 +51,15 @@ def test_other_people_and_other_open_tabs_start_afresh(app, visit, server):
     expect(tab.get_by_text("First LP 35")).to_be_visible()
 
 
-def test_a_new_tab_takes_up_the_work_of_a_closed_one(app, server):
-    start_work(app)
-    closed, app.page = app.page, app.context.new_page()
-    closed.close()
-    app.page.goto(server.url)
-    expect(app.page.get_by_role("textbox", name="Every bound")).to_have_value("7/2")
+def test_a_new_tab_takes_up_the_work_of_a_closed_one(visit):
+    with Server() as server:  # a file on the command line would come first
+        app = visit(server.url)
+        app.wait_for_film("Five towns")
+        start_work(app)
+        closed, app.page = app.page, app.context.new_page()
+        closed.close()
+        app.page.goto(server.url)
+        expect(app.page.get_by_role("textbox", name="Every bound")).to_have_value("7/2")
 
 
 def test_a_link_opens_the_same_instance_settings_and_step(app, visit):

@@ -1,7 +1,8 @@
 // "Key steps only": Next, Previous and Play pass over a stretch in which x* stays as it is.
 import { checkbox } from "./dom.js";
 
-const LONG_RUN = 40; // steps
+const SHORT_RUN = 15; // steps
+const LONG_RUN = 40;
 
 export class KeySteps {
   constructor(onChange) {
@@ -21,7 +22,7 @@ export class KeySteps {
 
   load({ folds, frames }) {
     this.folds = folds;
-    this.element.hidden = !folds.length;
+    this.element.hidden = !folds.length || (frames.length <= SHORT_RUN && this.choice === null);
     this.element.firstChild.checked = this.choice ?? frames.length > LONG_RUN;
   }
 

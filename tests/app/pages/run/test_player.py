@@ -46,7 +46,7 @@ def test_the_first_lp_shows_its_fractions_and_the_split(app):
     expect(app.narration).to_contain_text("optimum 35")
     labels = edge_labels(app)
     assert labels["a–b"] == ["5/6"]
-    assert sorted(labels["e–g"]) == ["1/2", "y=1/4", "y=1/4"]
+    assert sorted(labels["e–g"]) == ["1/2 μ=2", "y=1/4", "y=1/4"]  # μ on a line of its own
     assert {"3 = 3 tight", "8/3 < 5 slack"} <= {label["text"] for label in app.labels()}
     expect(app.page.locator(".wd-pseudocode [aria-current]")).to_contain_text("Solve the LP")
 
@@ -137,7 +137,7 @@ def test_a_long_fraction_is_shortened_and_exact_on_hover(app):
     app.go_to("solve")
     label = next(label for label in app.labels() if label["item"].get("edge") == 0)
     assert label["text"] == "≈\u202f0.42"
-    assert edge_labels(app)["a–b #2"] == ["≈\u202f0.58"]
+    assert edge_labels(app)["a–b #2"] == ["≈\u202f0.58", "w=0"]
     app.page.mouse.move(*app.on_screen(label["x"], label["y"]))
     expect(app.page.locator(".wd-tip")).to_contain_text("x* = 1234/2917")
 

@@ -47,7 +47,8 @@ def _chart(run: Run, course: pd.DataFrame) -> None:
     lines["Line"] = lines["Line"].map(names)
     lines["Cost"] = pd.Series([float(Fraction(text)) for text in lines["Exact"]])
     colours = THEMES[st.context.theme.type or "light"]
-    series: dict[str, Any] = {"field": "Line", "title": None, "legend": {"orient": "top"}}
+    legend = {"orient": "top", "direction": "vertical"}
+    series: dict[str, Any] = {"field": "Line", "title": None, "legend": legend}
     order = list(names.values())
     position = {
         "x": {
@@ -61,7 +62,7 @@ def _chart(run: Run, course: pd.DataFrame) -> None:
             **series,
             "scale": {"domain": order, "range": [colours[c] for c in ("ink", "value", "tight")]},
             "legend": {
-                "orient": "top",
+                **legend,
                 "symbolType": "stroke",
                 "labelLimit": 300,
                 "symbolSize": 600,
