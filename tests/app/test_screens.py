@@ -167,3 +167,11 @@ def test_an_upright_tablet_starts_without_the_sidebar_and_draws_by_touch(browser
     fingers.press(draw.inspector.get_by_role("button", name="Delete"))
     expect(draw.summary).to_contain_text("2 vertices")
     assert draw.rows("edges", "u", "v") == ["b c"]
+
+
+def test_on_a_phone_the_card_that_was_asked_for_comes_into_view(visit, server):
+    app = visit(server.url, size=(390, 844))
+    app.go_to("solve")
+    app.press("Why?")
+    app.page.get_by_role("menuitem", name="What is the LP?").click()
+    expect(app.page.get_by_text("The optimum is 35")).to_be_in_viewport(ratio=1)

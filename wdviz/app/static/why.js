@@ -174,6 +174,9 @@ class Inquiry {
     }
     this.ask({ topic, vertices: topic === "set" && question?.topic === "history" ? question.vertices : [] });
     if (PICKS[topic] && this.bar.button.matches(":focus-visible")) this.bar.field.focus();
+    // On an upright screen the card opens below the fold. A pick needs the graph, which stays.
+    const isBelow = player.side.offsetTop > player.controls.element.offsetTop;
+    if (isBelow && !PICKS[topic] && topic !== "turn") this.bar.element.scrollIntoView({ block: "center" });
   }
 
   click(event) {
