@@ -112,3 +112,18 @@ def test_a_long_file_shows_progress_and_is_then_offered(visit, tmp_path):
             app.page.get_by_role("button", name="Save ring.pdf").click(timeout=180_000)
         pages = re.findall(rb"/Type /Page\b", pending.value.path().read_bytes())
         assert len(pages) == app.player("player.film.frames.length")
+
+
+def test_pictures_follow_the_costs_box_and_slides_the_key_steps(app):
+    app.go_to("solve")
+    app.page.get_by_role("checkbox", name="costs").check()
+    expect(app.page.get_by_text("Edges in iteration 1")).to_be_attached()
+    share(app)
+    expect(app.page.get_by_text("Step 3", exact=True)).to_be_visible()
+    app.page.get_by_role("dialog").get_by_text("Key steps", exact=True).click()
+    app.page.wait_for_timeout(300)
+    app.page.wait_for_selector(".stApp[data-test-script-state=notRunning]")
+    assert b"c=7" in download(app, "SVG")[1]
+    film = sample(FIRST_LOOK).film
+    pages = int(re.search(rb"/Count (\d+)", download(app, "PDF")[1])[1])
+    assert pages == len(film.key_steps()) < len(film.frames)
