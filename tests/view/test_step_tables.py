@@ -55,7 +55,7 @@ def check(trace):
             look = scene.vertices[position]
             assert row["State"].startswith("dropped") == (position in dropped)
             if look.style in ("tight", "slack"):
-                load, _, left = in_full(look.badge).replace("−", "-").split()
+                load, _, left = in_full(look.badge).replace("−", "-").removesuffix(" left").split()
                 assert (value(row["Load of x*"]), value(row["Bound left"])) == (
                     value(load),
                     value(left),

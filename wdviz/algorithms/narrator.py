@@ -212,15 +212,20 @@ class Narrator:
             rows = ", with x(E(U)) ≤ |U| − 1 for every set U," * self.settings.polytope.spanning
             what = "least cost" if self.settings.objective == "load" else "optimum"
             return f"The first LP{rows} has the {what} {value}. {self.values(iteration)}"
+        before = self.trace.iterations[index - 1]
+        paid = sum((self.edges[i].cost * before.x[i] for i in before.fixed), ZERO)
+        rest = before.value - paid
         if not changed:
-            return (
-                f"The rest of x* is still optimal and extreme, now with the value {value}. "
-                f"{self.values(iteration)}"
+            less = f"{number(before.value)} − {number(paid)} = " * (paid > 0)
+            told = f"The rest of x* is still optimal and extreme, and costs {less}{value}."
+        else:
+            trend = "falls" if iteration.value < rest else "rises"
+            moves = "stays" if iteration.value == rest else f"{trend} from {number(rest)} to"
+            told = (
+                f"{self.cause(index)}, x* changes on {count(changed, 'edge')}; its cost on the "
+                f"undecided edges {moves} {value}."
             )
-        return (
-            f"{self.cause(index)}, x* changes on {count(changed, 'edge')}; the undecided edges "
-            f"now cost {value}. {self.values(iteration)}"
-        )
+        return f"{told} {self.values(iteration)}"
 
     def cause(self, index: int) -> str:
         before = self.trace.iterations[index - 1]

@@ -166,7 +166,9 @@ def _vertex_card(subject: Subject, position: int) -> Card:
     found = vertex_history(trace, vertex)
     blocks: list[Block] = [Paragraph(found.summary)]
     if enforced := [_bound_cells(record) for record in found.records if record.bound is not None]:
-        fixed = ", less those just fixed" * (not algorithm_of(trace.settings).drops_first)
+        fixed = ", less those that this iteration fixes" * (
+            not algorithm_of(trace.settings).drops_first
+        )
         blocks += [
             Table(("Iter.", "Load", "Price", "Edges"), _by_iteration(subject, enforced)),
             Paragraph(

@@ -15,6 +15,7 @@ from wdviz.model.trace import Split
 from wdviz.model.wording import count, in_full, number, shown
 
 _MOST_TERMS = 10
+_MOST_LETTERS = 200
 
 
 class _Term(NamedTuple):
@@ -86,7 +87,9 @@ class Loads:
         elif left != bound:
             rest += f", which has been {'lowered' if left < bound else 'raised'} to {number(left)}"
         look = gauge(self.totals[vertex], left, "slack", "tight", "over")
-        return self._summed(look, vertex, rest)
+        if left < bound:
+            look = replace(look, badge=f"{look.badge} left")
+        return self._summed(look, vertex, rest, partial=bool(used and used.terms[vertex]))
 
     def unchecked(
         self, vertex: str, fixed: Loads, bound: Fraction | None = None, dropped_in: int = 0
@@ -116,13 +119,22 @@ class Loads:
         return self.instance.names.vertex(vertex)
 
     def _summed(
-        self, look: VertexLook, vertex: str, rest: str, fixed: Loads | None = None
+        self,
+        look: VertexLook,
+        vertex: str,
+        rest: str,
+        fixed: Loads | None = None,
+        *,
+        partial: bool = False,
     ) -> VertexLook:
         terms, total = self.texts(vertex), self.totals[vertex]
         if fixed:
             terms, total = fixed.texts(vertex) + terms, fixed.totals[vertex] + total
-        equation = f"load({self._name(vertex)}) = {addition(terms, total)}\n{rest}"
+        load = f"{'undecided ' * partial}load({self._name(vertex)})"
+        equation = f"{load} = {addition(terms, total)}\n{rest}"
         exact = in_full(equation)
+        if len(exact) <= _MOST_LETTERS:  # only exact terms can be added up
+            equation = exact
         return replace(look, equation=equation, tip=exact * (exact != shown(equation)))
 
 

@@ -85,8 +85,14 @@ def _set_rows(
         for side in [side for side in priced if side not in members]:
             if (other := everything - side) in members:
                 priced[other] = priced.get(other, ZERO) + priced.pop(side)
+
+    def is_void(side: frozenset[str]) -> bool:
+        """Whether the row is 0 against 0, whose dual from an earlier LP pays for nothing."""
+        edges = (residual.instance.edges[i] for i in residual.live)
+        return not residual.rhs(side) and not any(residual.in_row(edge, side) for edge in edges)
+
     for side in dict.fromkeys((*family, *priced)):
-        if side != everything:
+        if side != everything and (side in members or not is_void(side)):
             terms = residual.terms(side, iteration.x)
             yield LpRow(
                 kind="set",

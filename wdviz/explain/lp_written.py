@@ -85,7 +85,8 @@ class WrittenLp:
         return (
             f"Every set U other than ∅ and V has a row x({polytope.edges_text('U')}) "
             f"{polytope.sense} {polytope.rhs_text('U')}{less}. That makes {amount} rows, "
-            "exponentially many, so only some that are tight at x* are listed."
+            "exponentially many, so only some that are tight at x* are listed. "
+            f"{polytope.glossary}"
         )
 
     def _table(self, header: str, rows: Iterable[Row], amount: int) -> Iterator[Block]:

@@ -20,6 +20,7 @@ class Polytope(ABC):
     sign: int  # +1 if a set's row reads ≥, −1 if it reads ≤
     sense: str
     operator: str  # as in x(δ(U))
+    glossary: str  # what the symbols of a set's row mean
     spanning: bool  # it has the row x(E) = |V| − 1
     reads_requirements: bool
     alpha: int
@@ -54,6 +55,7 @@ class _Network(Polytope):
 
     name, sign, sense, operator, spanning = "network", 1, "≥", "δ", False
     reads_requirements, alpha, beta = True, 2, 5
+    glossary = "δ(U) is the set of edges that leave U, and f(U) the number that must be chosen."
 
     def in_row(self, edge: Edge, side: Set[str]) -> bool:
         return edge.crosses(side)
@@ -83,6 +85,7 @@ class _Tree(Polytope):
 
     name, sign, sense, operator, spanning = "tree", -1, "≤", "E", True
     reads_requirements, alpha, beta = False, 1, 3
+    glossary = "E(U) is the set of edges with both ends in U."
 
     def in_row(self, edge: Edge, side: Set[str]) -> bool:
         return edge.within(side)

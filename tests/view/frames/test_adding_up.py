@@ -34,7 +34,7 @@ def test_the_sum_of_a_weighted_vertex_before_and_after_a_fix():
     scenes = list(sample(FIRST_LOOK).film.scenes())
     assert scenes[2].vertices[2].equation == "load(c) = 3·1/2 + 1/2 + 1 = 3\nb(c) = 3"
     assert scenes[4].vertices[2].equation == (
-        "load(c) = 3·1/2 + 1/2 = 2\nb(c) = 3, less 1 used up by fixed edges, leaves 2"
+        "undecided load(c) = 3·1/2 + 1/2 = 2\nb(c) = 3, less 1 used up by fixed edges, leaves 2"
     )
     assert (scenes[4].frame.notes[2], scenes[6].frame.notes[2]) == ("bound 3 → 2", "load 3 → 4")
 
@@ -54,7 +54,7 @@ def test_every_sum_adds_up_to_the_badge_and_what_is_used_up_to_the_bound():
                 if found := re.search(r"= (\S+), less (.*) used up.* leaves (\S+)", second):
                     used_up += 1
                     assert exact(found[1]) - added(found[2]) == exact(found[3])
-                    assert in_full(look.badge).endswith(found[3])
+                    assert in_full(look.badge).endswith(f"{found[3]} left")
     assert used_up > 100
 
 
@@ -115,3 +115,53 @@ def test_the_account_is_that_of_the_edges_fixed_so_far():
                     limits += 1
                     assert cost <= limit == 2 * paid and not trace.settings.rule_name
     assert limits
+
+
+def test_a_drop_says_how_the_whole_load_is_made_up():
+    notes = 0
+    for trace in runs():
+        film = film_of(trace)
+        for scene in film.scenes():
+            for v in scene.frame.fresh_vertices if scene.frame.phase == "drop" else ():
+                if found := re.fullmatch(
+                    r"(.+) fixed \+ (.+) undecided", scene.frame.notes.get(v, "")
+                ):
+                    notes += 1
+                    assert exact(found[1]) > 0
+                    assert exact(found[1]) + exact(found[2]) == exact(
+                        scene.vertices[v].badge.split(" ")[0]
+                    )
+    assert notes > 20
+
+
+def test_a_new_lp_value_is_told_with_the_old_one():
+    told = set()
+    for trace in runs():
+        for frame in film_of(trace).frames:
+            if frame.phase != "solve" or not frame.iteration or trace.settings.copies:
+                continue
+            before, after = trace.iterations[frame.iteration - 1 : frame.iteration + 1]
+            edges = trace.instance.edges
+            rest = sum(edges[i].cost * x for i, x in before.x.items() if i not in before.fixed)
+            said = in_full(frame.narration)
+            if found := re.search(r"costs (\S+) − (\S+) = (\S+)\. ", said):
+                old, paid, new = map(exact, found.groups())
+                assert (old, old - paid, new) == (before.value, rest, after.value) and rest == new
+                told.add("less")
+            elif found := re.search(r"(falls|rises) from (\S+) to (\S+)\. ", said):
+                assert (exact(found[2]), exact(found[3])) == (rest, after.value)
+                assert found[1] == ("falls" if after.value < rest else "rises")
+                told.add(found[1])
+            elif after.x:
+                assert exact(re.search(r"(?:stays|costs) (\S+)\. ", said)[1]) == rest == after.value
+    assert told >= {"less", "falls"}
+
+
+def test_the_family_is_dated_once_an_edge_is_fixed():
+    film = sample(FIRST_LOOK).film
+    assert [(film.frames[step].phase, film.family_caption(step)) for step in (2, 4, 5, 6)] == [
+        ("solve", "x*(δ(U)) = f(U)"),
+        ("fix", "before the fix"),
+        ("drop", "before the fix"),
+        ("solve", "x*(δ(U)) = f(U)"),
+    ]

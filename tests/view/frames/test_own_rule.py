@@ -39,7 +39,8 @@ def test_the_gauges_follow_the_bounds_that_it_sets_and_it_ends_on_its_reason():
         for scene in film.scenes():
             if scene.frame.phase == "solve":
                 for v, left in states[scene.frame.iteration].bounds.items():
-                    assert scene.vertices[trace.instance.index[v]].badge.endswith(number(left))
+                    badge = scene.vertices[trace.instance.index[v]].badge
+                    assert badge.removesuffix(" left").endswith(number(left))
             for look in scene.vertices.values():
                 assert look.style != "slack" or " < " in look.badge
         if trace.reason:

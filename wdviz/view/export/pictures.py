@@ -105,7 +105,7 @@ def _surroundings(
     yield Box(_SIDE, 0, WIDTH - _SIDE, _STORY, Fill("panel"))
     yield Line((_SIDE, 0), (_SIDE, _STORY), Stroke("rule"))
     yield Line((0, _STORY), (WIDTH, _STORY), Stroke("rule"))
-    yield from side_marks(film, frame, family, Box(_SIDE + 15, 14, WIDTH - _SIDE - 30, _STORY - 22))
+    yield from side_marks(film, step, family, Box(_SIDE + 15, 14, WIDTH - _SIDE - 30, _STORY - 22))
     title = shown(frame.title).replace(" · ", "\n")
     yield from _passage(title, Box(18, _STORY + 9, 205, 80), "value", bold=True)
     yield from _passage(shown(frame.narration), Box(238, _STORY + 9, WIDTH - 256, 80), "ink")

@@ -62,7 +62,8 @@ class _Column:
         self.y += 3
 
 
-def side_marks(film: Film, frame: Frame, family: Sequence[Region] | None, area: Box) -> list[Mark]:
+def side_marks(film: Film, step: int, family: Sequence[Region] | None, area: Box) -> list[Mark]:
+    frame = film.frames[step]
     if card := frame.card:
         return _largest_that_fits(area, lambda column: _card(column, card))
     code = _Column(area, 15.5)
@@ -80,7 +81,9 @@ def side_marks(film: Film, frame: Frame, family: Sequence[Region] | None, area: 
         return code.marks
     code.rule()
     rest = Box(area.left, code.y + 6, area.width, code.bottom - code.y - 6)
-    return code.marks + _largest_that_fits(rest, lambda c: _tree(c, family, film.family_rule))
+    return code.marks + _largest_that_fits(
+        rest, lambda c: _tree(c, family, film.family_caption(step))
+    )
 
 
 def _largest_that_fits(area: Box, fill: Callable[[_Column], None]) -> list[Mark]:

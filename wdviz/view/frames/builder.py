@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Collection, Iterable
+from dataclasses import replace
 from fractions import Fraction
 from itertools import islice
 
@@ -167,8 +168,12 @@ class FrameBuilder:
             self.recorder.shot("start", "The bounds", opening)
         searched_in_vain = trace.settings.objective == "load" and trace.uniform_bound is None
         if "prune" in self.words.algorithm.options and not searched_in_vain:
-            self.remove(trace.pruned, "Deleted in Step 1: too heavy for the bounds at its ends")
+            why = "Deleted in Step 1: too heavy for the bounds at its ends"
+            self.remove(trace.pruned, why)
             fresh = () if self.crowded else trace.pruned
+            for i in self.recorder.drawn(fresh):
+                weights = looks.end_weights(self.instance.edges[i])
+                self.recorder.edge(i, replace(looks.removed_edge(why, just_now=True), ends=weights))
             self.recorder.shot(
                 "prune", "Step 1", self.words.prune(), line="prune", fresh_edges=fresh
             )
@@ -238,6 +243,10 @@ class FrameBuilder:
         if not iteration.fixed:
             self.lower(iteration)
         self.refresh(iteration.dropped)
+        for v in iteration.dropped:  # from here on its label counts the fixed edges too
+            if fixed := self.fixed.totals[v]:
+                note = f"{number(fixed)} fixed + {number(self.undecided.totals[v])} undecided"
+                self.recorder.notes[self.instance.index[v]] = note
         title = "Drop a bound" if len(iteration.dropped) == 1 else "Drop bounds"
         fresh = map(self.instance.index.__getitem__, iteration.dropped)
         self.recorder.iteration_shot("drop", title, self.words.drop(index, state), index, (), fresh)

@@ -108,6 +108,12 @@ class Film:
         steps = (step for step, frame in enumerate(self.frames) if frame.iteration is not None)
         return next(steps, self.opening)
 
+    def family_caption(self, step: int) -> str:
+        """Once an edge is fixed, the picture no longer adds up to the family's equations."""
+        frame, before = self.frames[step], self.frames[step - 1]
+        fixed = frame.phase == "fix" or (frame.phase == "drop" and before.phase == "fix")
+        return "before the fix" if fixed else self.family_rule
+
     def iteration_at(self, step: int) -> int:
         """The iteration in view at a step: the latest begun, or else the first."""
         seen = (frame.iteration for frame in reversed(self.frames[: step + 1]))

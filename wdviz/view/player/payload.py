@@ -58,14 +58,17 @@ def film_data(film: Film) -> dict[str, Any]:
     vertex_looks: _Pool[VertexLook] = _Pool()
     accounts: _Pool[Card | None] = _Pool()
     frames = [
-        {**_frame_data(frame, edge_looks, vertex_looks), "account": accounts.number(frame.account)}
-        for frame in film.frames
+        {
+            **_frame_data(frame, edge_looks, vertex_looks),
+            "account": accounts.number(frame.account),
+            "familyCaption": film.family_caption(step),
+        }
+        for step, frame in enumerate(film.frames)
     ]
     return {
         "title": film.title,
         "network": network_data(film.drawing),
         "pseudocode": film.pseudocode,
-        "familyRule": film.family_rule,
         "hideZeroEdges": film.hide_zero_edges,
         "opening": film.opening,
         "requirements": [asdict(arc) for arc in film.requirements],

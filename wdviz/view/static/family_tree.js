@@ -36,9 +36,8 @@ export class FamilyTree {
   }
 
   /** `family` is undefined while it is being worked out, and null outside the iterations. */
-  show(family, rule) {
+  show(family) {
     this.family = family ?? [];
-    this.rule.textContent = rule;
     const size = this.family.length;
     this.heading.textContent = family ? `${size} tight ${size === 1 ? "set" : "sets"}` : "Tight sets";
     this.element.hidden = family === null;

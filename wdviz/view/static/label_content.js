@@ -77,14 +77,17 @@ export function vertexLabel(vertex, sheet, named) {
   return { ...place, forms, rank: urgent ? 20 : rank + 0.5 + Boolean(note), needed };
 }
 
-function valueLine({ look, was }, size) {
+/** The ways to write an edge's value, each a list of lines, from the best to the smallest. */
+function valueForms({ look, was }, size) {
   const style = STYLE.edges[look.style];
   if (was) {
     const [old, rose] = was;
-    return { text: `${shown(old)} → ${shown(look.label)} ${rose ? "↑" : "↓"}`, size, bold: true, colour: rose ? "slack" : "tight" };
+    const [from, to] = [`${shown(old)} →`, `${shown(look.label)} ${rose ? "↑" : "↓"}`];
+    const line = (text) => ({ text, size, bold: true, colour: rose ? "slack" : "tight" });
+    return [[`${from} ${to}`], [from, to], [to]].map((texts) => texts.map(line));
   }
   const colour = look.shared && look.style === "plain" ? "shared" : style.text_colour;
-  return { text: shown(look.label), size: style.rank ? size : size * 0.85, bold: style.rank > 0, colour };
+  return [[{ text: shown(look.label), size: style.rank ? size : size * 0.85, bold: style.rank > 0, colour }]];
 }
 
 function middleLabel(edge, sheet, showsFractions) {
@@ -95,14 +98,12 @@ function middleLabel(edge, sheet, showsFractions) {
   const priced = sheet.costs && !look.priced && look.style !== "removed" && shape.cost;
   const shared = roomy && look.ends?.[0].startsWith("y") && shape.mu;
   const data = [priced, shared].filter(Boolean).map(shown).join(" ");
-  const lines = [
-    ...(told || (sheet.costs && look.priced) ? [valueLine(edge, sheet.size)] : []),
-    ...(data ? [{ text: data, size: sheet.size * 0.82, colour: priced ? "muted" : "shared" }] : []),
-  ];
+  const values = told || (sheet.costs && look.priced) ? valueForms(edge, sheet.size) : [[]];
+  const dataLine = { text: data, size: sheet.size * 0.82, colour: priced ? "muted" : "shared" };
   // The legend already says that a solid edge has x* = 1.
   const needed = Boolean(was || priced || (told && rank > 0 && look.style !== "one"));
   const spots = [...EDGE_SPOTS.map((t) => () => onCurve(curve, t)), ...(needed ? besideCurve(curve, 0.5) : [])];
-  const forms = [lines, lines.slice(0, -1)].filter((form) => form.length);
+  const forms = [...(data ? values.map((lines) => [...lines, dataLine]) : []), ...values].filter((form) => form.length);
   const border = Boolean(was) || rank > 0;
   return { key: `e${id}`, item: { edge: id }, forms, spots, rank: was ? 16 : rank + 10 * Boolean(urgent), border, needed };
 }

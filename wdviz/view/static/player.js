@@ -70,6 +70,7 @@ export class Player {
     surface.addEventListener("click", (event) => this.tap(event));
     this.sizes = new ResizeObserver(() => [this.title, this.narration, this.legend].forEach(fitText));
     this.sizes.observe(this.element);
+    this.sizes.observe(this.legend.parentElement); // a wide card narrows it
     this.listeners = new AbortController();
     const { signal } = this.listeners;
     document.addEventListener("keydown", (event) => this.press(event), { capture: true, signal });
@@ -208,7 +209,8 @@ export class Player {
     const { card } = this.answer ?? this.timeline.frame;
     const family = iteration === null ? null : this.families.get(iteration);
     const content = family === undefined ? "waiting" : family;
-    if (always || content !== this.sideShows) this.tree.show(family, this.film.familyRule);
+    if (always || content !== this.sideShows) this.tree.show(family);
+    this.tree.rule.textContent = this.timeline.frame.familyCaption;
     this.sideShows = content;
     this.pseudocode.hidden = Boolean(card);
     this.account.show(card ? null : this.film.accounts[account]);
