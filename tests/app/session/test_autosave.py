@@ -13,6 +13,7 @@ def start_work(app):
     app.page.get_by_role("radio", name="Tree").click()
     expect(app.page.get_by_role("list", name="Pseudocode")).to_contain_text("x* = 1")
     app.slider.fill("4")
+    app.press("Fit the graph")  # a setting keeps the camera, and a new page fits to this run's sets
     return app.narration.inner_text(), app.vertex_positions()
 
 

@@ -30,6 +30,7 @@ def test_a_rule_plays_is_compared_and_runs_again_when_its_file_is_saved(file, vi
         asker = Asker(app)
         asker.ask("How was x* found?")
         asker.expect_card("Violated sets")
+        app.press("Close the card")  # it would stay open, and narrate its own picture
 
         file.write_text(SOURCE.replace(WHY, "<b>Now</b> *this*."), encoding="utf-8")
         expect(app.narration).to_contain_text("“<b>Now</b> *this*.”")
