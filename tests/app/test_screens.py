@@ -14,7 +14,7 @@ VIEWS = {
     "Draw": ".wd-editor",
     "Compare": ".wd-comparison",
     "Gallery": ".st-key-gallery img",
-    "Primer": ".st-key-primer .katex",
+    "Learn": ".wd-contents",
     "Run": ".wd-why",
 }
 BAR_FAULTS = """() => {

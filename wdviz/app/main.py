@@ -9,7 +9,7 @@ import streamlit as st
 from wdviz.app.pages.compare.page import compare_page
 from wdviz.app.pages.draw.page import draw_page, history_buttons, take_edits
 from wdviz.app.pages.gallery import gallery_page
-from wdviz.app.pages.primer import primer_page
+from wdviz.app.pages.learn import follow_pointer, learn_page, point_to_course
 from wdviz.app.pages.run.bookmark import note_place
 from wdviz.app.pages.run.page import run_page
 from wdviz.app.pages.run.player import follow_browser
@@ -29,7 +29,7 @@ VIEWS: dict[str, Callable[[Workspace, Slots], None]] = {
     "Draw": draw_page,
     "Compare": compare_page,
     "Gallery": gallery_page,
-    "Primer": primer_page,
+    "Learn": learn_page,
 }
 
 
@@ -39,6 +39,7 @@ def main() -> None:
     load_scripts()
     work = workspace()
     follow_browser(work)
+    follow_pointer(work)
     note_place()
     take_edits(work)
     apply_changes()
@@ -55,4 +56,5 @@ def main() -> None:
         VIEWS[work.view](work, slots)
     except WdvizError as error:
         slots.messages.error(plain(str(error)))
+    point_to_course(work)
     save_place(work)

@@ -10,8 +10,10 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from wdviz.cli.options import Reporter, add_run_options, run_settings, solved
+from wdviz.cli.options import RUN_OPTIONS, Reporter, add_run_options, run_settings, solved
 from wdviz.cli.reading import add_reading_options, open_argument, read_instance
+from wdviz.cli.writing import check_destination, write
+from wdviz.formats import File, ReadError, read
 from wdviz.formats.text.decoding import unpacked
 from wdviz.model.errors import InputError, quoted
 from wdviz.model.instance import Instance
@@ -37,6 +39,7 @@ _APPLIES_TO = {
     "table": ("csv",),
     "instance": ("json", "graphml"),
 }
+_LESSON_SIGNS = re.compile(rb"^ *::+[a-z]|\{\{|\$.*\$", re.MULTILINE)
 _SAVED_RUN = re.compile(rb'"format"\s*:\s*"wdviz-run"')
 
 
@@ -46,7 +49,8 @@ def register(commands: Commands) -> None:
         help="write the run as a page, slides, a picture, an LP or a table",
         description="OUT's suffix names the form. The whole run: .html (the player, offline), "
         ".pdf, .gif, .json. One step: .svg, .png, .tex, .tikz, .pdf. One iteration: .lp, .csv. "
-        "The instance: .graphml, .json. If FILE is a saved run, it is not solved again.",
+        "The instance: .graphml, .json. If FILE is a saved run, it is not solved again. "
+        "If it is a lesson in Markdown, OUT is its .html page.",
     )
     add = parser.add_argument
     add("-o", "--output", metavar="OUT", required=True, help="the file to write")
@@ -72,7 +76,9 @@ def _export(args: argparse.Namespace) -> int:
 
     output = Path(os.path.expanduser(args.output))
     suffix = _checked_suffix(output, args)
-    _check_destination(output, args)
+    check_destination(output, filter(None, (args.file, args.vertices, args.requirements)))
+    if args.file.lower().endswith((".md", ".markdown")) and _is_lesson(args.file):
+        return _export_lesson(args, output)
     instance, saved = _read(args)
     settings, progress = run_settings(args, instance), Reporter()
     if args.instance or suffix == "graphml":
@@ -103,6 +109,38 @@ def _export(args: argparse.Namespace) -> int:
     return 0 if trace.status == "solved" else 1
 
 
+def _is_lesson(name: str) -> bool:
+    """A Markdown file may also be a table of edges."""
+    file = open_argument(name)
+    if _LESSON_SIGNS.search(file.data.replace(b"\0", b"")):
+        return True
+    return not re.search(rb"^\s*\|", file.data, re.MULTILINE) and not _is_graph(file)
+
+
+def _is_graph(file: File) -> bool:
+    try:
+        read(*file)
+    except ReadError as error:
+        return bool(error.choices)  # then it only needs an option
+    return True
+
+
+def _export_lesson(args: argparse.Namespace, output: Path) -> int:
+    from wdviz.course.lesson import read_lesson
+    from wdviz.course.site import lesson_page
+
+    if output.suffix.lower() != ".html":
+        raise InputError(f"{quoted(args.file, 200)} is a lesson, so OUT must end in .html.")
+    unused = (*_APPLIES_TO, *RUN_OPTIONS, "rule", "k", "bound")
+    for flag in unused:
+        if getattr(args, flag.replace("-", "_")) not in (None, False):
+            raise InputError(
+                f"--{flag} does not apply to a lesson. Its directives say what to show."
+            )
+    write(output, lesson_page(read_lesson(Path(args.file).expanduser())).encode("utf-8"))
+    return 0
+
+
 def _checked_suffix(output: Path, args: argparse.Namespace) -> str:
     suffix = output.suffix.lower().removeprefix(".")
     if suffix not in MEDIA_TYPES:
@@ -118,24 +156,6 @@ def _checked_suffix(output: Path, args: argparse.Namespace) -> str:
     if args.key_steps and suffix == "pdf" and (args.step, args.iteration) != (None, None):
         raise InputError("--key-steps is for the whole run. Leave out --step and --iteration.")
     return suffix
-
-
-def _check_destination(output: Path, args: argparse.Namespace) -> None:
-    """Before the run, which may be long."""
-    for name in filter(None, (args.file, args.vertices, args.requirements)):
-        source = os.path.expanduser(name)
-        if os.path.exists(output) and os.path.exists(source) and output.samefile(source):
-            raise _unwritable(output, "it is the file being read")
-    if os.path.isdir(output):
-        raise _unwritable(output, "it is a folder")
-    if not os.path.isdir(output.parent):
-        raise _unwritable(output, "its folder does not exist")
-    if not os.access(output if os.path.exists(output) else output.parent, os.W_OK):
-        raise _unwritable(output, "permission denied")
-
-
-def _unwritable(output: Path, why: str) -> InputError:
-    return InputError(f"Cannot write {quoted(output, 200)}: {why}. Choose another OUT.")
 
 
 def _read(args: argparse.Namespace) -> tuple[Instance, Trace | None]:
@@ -181,9 +201,6 @@ def _position(text: str, noun: str, amount: int) -> int:
 
 
 def _write(output: Path, made: Made) -> None:
-    try:
-        output.write_bytes(made.data)
-    except OSError as error:
-        raise _unwritable(output, str(error.strerror).lower()) from None
+    write(output, made.data)
     for note in made.notes:
         print(note, file=sys.stderr)

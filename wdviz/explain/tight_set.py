@@ -77,7 +77,7 @@ def inspect_set(trace: Trace, index: int, vertices: Iterable[str]) -> SetReport:
         report = replace(
             report,
             combination=_combination(residual, x, family, side),
-            uncrossings=tuple(_uncross(residual, side, member) for member in report.crossed),
+            uncrossings=tuple(uncross(residual, side, member) for member in report.crossed),
         )
     return report
 
@@ -96,7 +96,7 @@ def _combination(
     return tuple(sorted(terms, key=lambda term: term[0] < 0))
 
 
-def _uncross(residual: Residual, side: frozenset[str], member: frozenset[str]) -> Uncrossing:
+def uncross(residual: Residual, side: frozenset[str], member: frozenset[str]) -> Uncrossing:
     """Skew supermodularity says that one of the two pairs has a right side as large."""
     parts = side & member, side | member
     before, after = (sum(map(residual.rhs, pair)) for pair in ((side, member), parts))

@@ -17,6 +17,8 @@ from wdviz.formats.own.link_code import decode
 from wdviz.model.errors import InputError
 from wdviz.model.limits import MAX_UNPACKED_BYTES
 
+_RENAMED_VIEWS = {"Primer": "Learn"}  # a released record may name the old one
+
 
 def autosave(work: Workspace, views: Collection[str]) -> bool:
     """Exchange the work with the browser. False until the browser has said what it holds."""
@@ -26,6 +28,8 @@ def autosave(work: Workspace, views: Collection[str]) -> bool:
     # After a restart the browser first repeats what it told the last server.
     if message and message["session"] == session:
         _receive(work, message, views)
+        brought = message.get("saved") or message.get("link") or workspaces.has_first_instance()
+        state.first_visit = not brought
         state.greeted = True
     greeted = bool(state.get("greeted"))
     data = {
@@ -61,7 +65,8 @@ def _receive(work: Workspace, message: Mapping[str, Any], views: Collection[str]
             work.settings = preferred(work.settings)
             work.past.clear()  # the sample that the session began with was never seen
             work.step = saved["step"] if isinstance(saved.get("step"), int) else None
-            work.view = saved["view"] if saved.get("view") in views else work.view
+            view = _RENAMED_VIEWS.get(str(saved.get("view")), saved.get("view"))
+            work.view = view if view in views else work.view
         if message.get("link"):
             problem = "The link cannot be opened, so your own work stays."
             open_link(work, message["link"])

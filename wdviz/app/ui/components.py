@@ -7,9 +7,11 @@ from typing import Any
 
 import streamlit as st
 
+from wdviz import course
 from wdviz.view.player.assets import script, stylesheet
 
 STATIC = Path(__file__).parents[1] / "static"
+_FOLDERS = Path(course.__file__).parent / "static", STATIC
 
 _MOUNT = """export default async (component) => {
   while (!globalThis.wdviz) await new Promise((loaded) => setTimeout(loaded, 15));
@@ -19,9 +21,9 @@ _MOUNT = """export default async (component) => {
 
 def load_scripts() -> None:
     """Send the scripts through a constant element of their own, so that they travel once."""
-    code = f"if (!globalThis.wdviz) {script(STATIC)}\nexport default () => {{}};"
+    code = f"if (!globalThis.wdviz) {script(*_FOLDERS)}\nexport default () => {{}};"
     st.components.v2.component(
-        "wdviz_scripts", js=code, css=stylesheet(STATIC), isolate_styles=False
+        "wdviz_scripts", js=code, css=stylesheet(*_FOLDERS), isolate_styles=False
     )(key="scripts")
 
 

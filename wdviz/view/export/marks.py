@@ -5,7 +5,7 @@ Lengths are pixels and y grows downwards. Colours are keys of a theme.
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal, TypeAlias
 
 from wdviz.view.frames.drawing import Point
@@ -83,6 +83,29 @@ class Text:
 
 
 Mark: TypeAlias = Line | Area | Circle | Box | Text
+
+
+def moved(mark: Mark, corner: Point, scale: float) -> Mark:
+    """The mark of a picture that is scaled, and then put with its top left at `corner`."""
+
+    def at(point: Point) -> Point:
+        return corner[0] + point[0] * scale, corner[1] + point[1] * scale
+
+    if isinstance(mark, Text):
+        x, y = at((mark.x, mark.y))
+        return replace(mark, x=x, y=y, size=mark.size * scale)
+    if stroke := mark.stroke:
+        dashes = stroke.dashes and tuple(dash * scale for dash in stroke.dashes)
+        mark = replace(mark, stroke=replace(stroke, width=stroke.width * scale, dashes=dashes))
+    if isinstance(mark, Line):
+        control = mark.control and at(mark.control)
+        return replace(mark, start=at(mark.start), end=at(mark.end), control=control)
+    if isinstance(mark, Area):
+        return replace(mark, rings=tuple(tuple(map(at, ring)) for ring in mark.rings))
+    if isinstance(mark, Circle):
+        return replace(mark, centre=at(mark.centre), radius=mark.radius * scale)
+    width, height, rounding = mark.width * scale, mark.height * scale, mark.corner * scale
+    return Box(*at((mark.left, mark.top)), width, height, mark.fill, mark.stroke, rounding)
 
 
 @dataclass(frozen=True, slots=True)

@@ -10,8 +10,7 @@ from wdviz.view.palette import THEMES
 _POINTS_A_PIXEL = 0.4
 _SIZE_FACTOR = 0.92  # keeps Latin Modern Sans within the room measured for the text
 _ANCHORS = {"left": "base west", "centre": "base", "right": "base east"}
-_DOCUMENT = r"""\documentclass{standalone}
-\usepackage{iftex}
+PACKAGES = r"""\usepackage{iftex}
 \usepackage{lmodern}
 \ifPDFTeX
   \usepackage[T1]{fontenc}
@@ -19,8 +18,6 @@ _DOCUMENT = r"""\documentclass{standalone}
   \usepackage{fontspec}
 \fi
 \usepackage{tikz}
-\begin{document}
-%s\end{document}
 """
 
 
@@ -47,7 +44,8 @@ def to_tikz(picture: Picture, theme: str) -> str:
 
 
 def to_document(picture: Picture, theme: str) -> str:
-    return _DOCUMENT % to_tikz(picture, theme)
+    body = f"\\begin{{document}}\n{to_tikz(picture, theme)}\\end{{document}}\n"
+    return f"\\documentclass{{standalone}}\n{PACKAGES}{body}"
 
 
 def _command(mark: Mark) -> str:

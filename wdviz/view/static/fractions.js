@@ -41,6 +41,11 @@ export class Fraction {
     return Number(top > 0n) - Number(top < 0n);
   }
 
+  /** For drawing only. */
+  toFloat() {
+    return Number(this.top) / Number(this.bottom);
+  }
+
   toString() {
     return `${this.top}${this.bottom === 1n ? "" : `/${this.bottom}`}`.replace("-", "−");
   }

@@ -145,7 +145,7 @@ def test_keys_step_after_a_widget_was_used_but_not_while_it_is(app):
         app.go_to("solve", 1)
         after_next_film(app, action)
         assert abs(moves(key)) == 1
-    radio("Primer").click()
+    radio("Learn").click()
     expect(app.slider).to_be_hidden()
     radio("Run").click()
     expect(app.slider).to_be_visible()

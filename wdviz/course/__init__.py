@@ -1,0 +1,1 @@
+"""Lessons in Markdown, the course that is made of them, exercises, and the static site."""

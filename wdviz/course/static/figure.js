@@ -1,0 +1,55 @@
+// The player as a figure in a text. It leaves the wheel, the keys and a swipe to the page.
+import { Player } from "../../view/static/player.js";
+
+const SIDE_LAYERS = ["sets", "account", "code"];
+const FIGURE_MARGIN = { x: 60, y: 46 };
+const NO_CARD = { title: "", blocks: [], buttons: [], tabs: [] };
+
+/** A verdict's picture may leave out what it does not change. */
+function wholePicture(picture) {
+  return { extraEdges: [], edgeLooks: [], edges: [], vertices: [], regions: null, noted: [], ...picture };
+}
+
+export class Figure extends Player {
+  constructor({ film, families, layers, answer }) {
+    super();
+    this.shownAnswer = answer;
+    this.onPick = null; // a task's: it gets {edge} or {vertex}
+    this.inquiry = { question: null, answerAt: () => this.shownAnswer, reset() {}, ask() {}, act() {}, close() {}, actionFor() {} };
+    this.canvas.margin = FIGURE_MARGIN;
+    const { classList } = this.element;
+    classList.add("wd-figure");
+    classList.toggle("wd-steps", film.frames.length > 1);
+    classList.toggle("wd-sided", Boolean(answer) || layers.some((layer) => SIDE_LAYERS.includes(layer)));
+    classList.toggle("wd-large", film.network.nodes.length > 10);
+    this.load(film, { families, choices: { costs: layers.includes("costs"), keySteps: false } });
+  }
+
+  /** Draw a picture over the figure, and let some edges and vertices glow. */
+  show({ picture = null, light = null } = {}) {
+    this.canvas.motion.begin();
+    this.shownAnswer = { card: { ...NO_CARD, light }, picture: picture && wholePicture(picture) };
+    this.showFrame();
+  }
+
+  can(action) {
+    return action.step !== null;
+  }
+
+  tap(event) {
+    if (!this.onPick) return super.tap(event);
+    this.pressedAt = event.pointerType ? event : this.pressedAt;
+    const item = this.itemUnder(event);
+    if (item && !item.region) this.onPick(item);
+  }
+
+  hover(event) {
+    if (!this.onPick) return super.hover(event);
+    const item = this.canvas.itemAt(this.canvas.pointerPixels(event));
+    this.element.classList.toggle("wd-picks", Boolean(item && !item.region && this.accepts(item)));
+  }
+
+  press(event) {
+    if (this.film?.frames.length > 1 && this.element.contains(event.target) && /^Arrow(Left|Right)$/.test(event.key)) super.press(event);
+  }
+}
