@@ -9,7 +9,7 @@ import { EditLog } from "./editor_log.js";
 import { EditorPicture } from "./editor_picture.js";
 import { SheetTables } from "./editor_tables.js";
 import { Toolbar } from "./editor_toolbar.js";
-import { worded } from "./touch.js";
+import { worded } from "../../view/static/touch.js";
 
 const MOVES_VERTICES = ["addVertex", "move", "remove"];
 const LEAVES_OTHER_CELLS = ["write", "paste", "addVertex", "addEdge", "move", "require", "share", "name", "focus", "run"];

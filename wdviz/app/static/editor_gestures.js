@@ -1,7 +1,7 @@
 // The pointer on the canvas. A drag from a vertex is settled only where it ends: on another
 // vertex it makes an edge, anywhere else a move. So there is no tool to choose.
 
-import { joinPinch, slackOf } from "./touch.js";
+import { joinPinch, slackOf } from "../../view/static/touch.js";
 
 export class Gestures {
   constructor(editor) {

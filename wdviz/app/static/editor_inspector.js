@@ -2,7 +2,7 @@
 
 import { element } from "../../view/static/dom.js";
 import { Field, cellBinding, textButton } from "./editor_fields.js";
-import { isTouchScreen, worded } from "./touch.js";
+import { isTouchScreen, worded } from "../../view/static/touch.js";
 
 const GESTURES = [
   ["Click", "add a vertex, or select"],

@@ -1,41 +1,21 @@
 // Takes the user's questions to Python, and keeps the answers so that stepping stays instant.
 
+import { Inquiry, PICKS, fullQuestion, holdsAt, questionKey } from "../../view/static/inquiry.js";
 import { sharedStage } from "./stage.js";
-import { WhyBar } from "./why_bar.js";
 
-const PICKS = { history: "items", turn: "items", set: "vertices" };
 const MILLISECONDS_BETWEEN_POLLS = 400;
 const MOST_ANSWERS_KEPT = 600;
-const CLICK_PIXELS = 5;
 
 let inquiry = null;
 
-function fullQuestion({ topic, edge = null, vertices = [], option = 0 }) {
-  return { topic, edge, vertices, option };
-}
-
-function questionKey(question) {
-  return JSON.stringify(fullQuestion(question));
-}
-
-class Inquiry {
+class LiveInquiry extends Inquiry {
   constructor(stage) {
     const { player } = stage;
-    Object.assign(this, { stage, player, data: null });
-    this.bar = new WhyBar(
-      (topic) => this.choose(topic),
-      (item) => this.pick(item, false),
-    );
-    this.bar.field.addEventListener("keydown", (event) => event.key === "Escape" && this.close());
-    player.side.append(this.bar.element);
-    player.inquiry = this;
-    player.cardView.card = null; // its buttons can now work
-    const { surface, network } = player.canvas;
-    surface.addEventListener("pointerdown", (event) => (this.pressedAt = event));
-    surface.addEventListener("click", (event) => this.click(event));
+    super(player);
+    Object.assign(this, { stage, data: null });
     // Changing the graph empties the scene for a moment, so look only once that is over.
     const closeIfBorrowed = () => !player.hasCanvas && this.question && this.close();
-    network.on("afterDrawing", () => queueMicrotask(closeIfBorrowed));
+    player.canvas.network.on("afterDrawing", () => queueMicrotask(closeIfBorrowed));
     this.reset();
   }
 
@@ -46,8 +26,8 @@ class Inquiry {
     if (this.hasStepped) this.player.onPause(this.step);
     if (this.question || this.hasStepped) this.putAside = this.question;
     Object.assign(this, { step: null, hasStepped: false });
-    Object.assign(this, { token: null, question: null, answers: [], passing: null, sent: null, deed: null });
-    this.bar.element.hidden = true;
+    Object.assign(this, { token: null, answers: [], passing: null, sent: null, deed: null });
+    super.reset();
     queueMicrotask(() => this.synchronise());
   }
 
@@ -65,7 +45,7 @@ class Inquiry {
       this.token = data.token;
       const kept = this.takeBack(data);
       this.question = data.resume ?? kept;
-      this.bar.element.hidden = false;
+      this.open(data.menu);
     } else if (this.sent && this.sent.id === data.handled) this.receive(data.reply);
     else if (this.sent || !this.question) return;
     this.redraw();
@@ -96,28 +76,19 @@ class Inquiry {
     }, MILLISECONDS_BETWEEN_POLLS);
   }
 
-  redraw() {
-    if (this.player.hasCanvas) this.player.showFrame();
-  }
-
   /** One request at a time: Streamlit keeps only the last of several. */
   send(request) {
     this.sent = { ...request, token: this.token, step: this.player.step, id: `${Date.now()} ${Math.random()}` };
     this.component.setStateValue("request", this.sent);
   }
 
-  /** The player calls this at every step. Until Python has answered, the card holds no numbers. */
-  answerAt(step) {
-    if (!this.token) return null;
+  /** Until Python has answered, the card holds no numbers. */
+  lookUp(step) {
     this.hasStepped ||= step !== (this.step ?? step);
     this.step = step;
-    const { question, data } = this;
-    const within = ([first, last]) => first <= step && step <= last;
-    const menu = data.menu ?? [];
-    this.bar.offer(menu.filter(([, , steps]) => within(steps)).map(([name, label]) => [name, label]));
-    this.bar.accept(question && PICKS[question.topic], this.player.film.network);
+    const { question, menu } = this;
     const key = question && questionKey(question);
-    const known = this.answers.find((answer) => answer.key === key && within(answer.steps));
+    const known = this.answers.find((answer) => answer.key === key && holdsAt(answer.steps, step));
     if (!this.sent) {
       const passing = this.passing?.key === key ? this.passing : null;
       if (this.deed) this.send({ do: this.deed, ask: question });
@@ -141,18 +112,12 @@ class Inquiry {
   }
 
   ask(question) {
-    if (!this.token) return;
-    this.question = fullQuestion(question);
-    this.putAside = null;
-    this.redraw();
+    if (this.token) this.putAside = null;
+    super.ask(question);
   }
 
-  close() {
-    const hadKeys = this.player.side.contains(document.activeElement);
-    this.question = null;
-    this.redraw();
-    if (!this.player.hasCanvas) this.player.overlay.forget();
-    else if (hadKeys) this.player.element.focus({ preventScroll: true });
+  can() {
+    return true;
   }
 
   act({ ask, do: deed }) {
@@ -163,50 +128,26 @@ class Inquiry {
     this.redraw();
   }
 
-  /** From the menu. A selected vertex starts the set, and a turn begins before the rounding. */
+  /** A turn begins before the rounding. */
   choose(topic) {
-    const { player, question } = this;
+    const { player } = this;
     if (topic === "turn") {
       const { frames } = player.film;
       let { step } = player;
       while (["fix", "drop", "stuck"].includes(frames[step].phase)) step--;
       player.controls.seek(step);
     }
-    this.ask({ topic, vertices: topic === "set" && question?.topic === "history" ? question.vertices : [] });
-    if (PICKS[topic] && this.bar.button.matches(":focus-visible")) this.bar.field.focus();
-    // On an upright screen the card opens below the fold. A pick needs the graph, which stays.
-    const isBelow = player.side.offsetTop > player.controls.element.offsetTop;
-    if (isBelow && !PICKS[topic] && topic !== "turn") this.bar.element.scrollIntoView({ block: "center" });
+    super.choose(topic);
   }
 
-  click(event) {
-    const { canvas, hasCanvas } = this.player;
-    const { clientX, clientY } = this.pressedAt ?? event;
-    if (!hasCanvas || Math.hypot(event.clientX - clientX, event.clientY - clientY) > CLICK_PIXELS) return;
-    const item = canvas.itemAt(canvas.pointerPixels(event));
-    if (item && !item.region) this.pick(item, event.shiftKey);
-  }
-
-  pick({ edge = null, vertex = null }, extend) {
-    if (!this.token) return;
-    const { topic, vertices: chosen = [] } = this.question ?? {};
-    const vertices = vertex === null ? [] : [vertex];
-    const { iteration } = this.player.timeline.frame;
-    if (topic === "turn" && iteration !== null) {
-      this.question = fullQuestion({ topic, edge, vertices, option: iteration });
-      this.act({ do: this.question });
-    } else if (vertex !== null && (extend || topic === "set")) {
-      const others = chosen.filter((other) => other !== vertex);
-      this.ask({ topic: "set", vertices: others.length < chosen.length ? others : [...others, vertex].sort((a, b) => a - b) });
-    } else if (topic !== "set") this.ask({ topic: "history", edge, vertices }); // a near miss must not lose the set
-  }
-
-  actionFor(key) {
-    if (key === "?" && this.token) return () => this.bar.toggle();
-    if (key === "Escape" && this.question) return () => this.close();
+  pick(item, extend) {
+    if (this.question?.topic !== "turn" || this.player.timeline.frame.iteration === null) return super.pick(item, extend);
+    const { edge = null, vertex = null } = item;
+    this.question = fullQuestion({ topic: "turn", edge, vertices: vertex === null ? [] : [vertex], option: this.player.timeline.frame.iteration });
+    this.act({ do: this.question });
   }
 }
 
 export function mountWhy(component) {
-  (inquiry ??= new Inquiry(sharedStage())).update(component);
+  (inquiry ??= new LiveInquiry(sharedStage())).update(component);
 }

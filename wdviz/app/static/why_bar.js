@@ -1,9 +1,11 @@
 // The foot of the side panel: the "Why?" menu, and a field for picking by name.
 
 import { element } from "../../view/static/dom.js";
-import { worded } from "./touch.js";
+import { worded } from "../../view/static/touch.js";
 
 const MOST_SUGGESTIONS = 2000;
+
+let barsMade = 0; // a page may hold several, each with its own names
 
 function looseName(name) {
   return name.trim().toLowerCase().replaceAll("–", "-");
@@ -21,10 +23,10 @@ export class WhyBar {
       "Why?",
     );
     this.hint = element("span.wd-note", {}, worded("or click an edge or vertex"));
-    this.suggestions = element("datalist", { id: "wd-names" });
+    this.suggestions = element("datalist", { id: `wd-names-${++barsMade}` });
     this.field = element("input", {
       type: "text",
-      list: "wd-names",
+      list: this.suggestions.id,
       autocomplete: "off",
       "aria-label": "Pick by name",
       oninput: () => this.field.setCustomValidity(""),
@@ -70,7 +72,7 @@ export class WhyBar {
     this.hint.hidden = Boolean(kind);
     if (!kind || (kind === this.kind && nodes === this.nodes)) return;
     Object.assign(this, { kind, nodes });
-    this.field.placeholder = kind === "items" ? "edge or vertex" : "add or remove a vertex";
+    this.field.placeholder = kind === "items" ? "edge or vertex" : "vertex in or out";
     this.items = new Map([
       ...nodes.map(({ id, name }) => [name, { vertex: id }]),
       ...(kind === "items" ? edges : []).map(({ id, name }) => [name, { edge: id }]),

@@ -10,6 +10,7 @@ from pathlib import Path
 from wdviz.view.player.payload import style_data, to_json
 
 STATIC = Path(__file__).parents[1] / "static"
+_WHY_BAR = Path(__file__).parents[2] / "app" / "static" / "why_bar.js"  # every page has the menu
 
 _IMPORT = re.compile(r"^import\b[^;]*;\n", re.MULTILINE)
 _EXPORT = re.compile(r"^export (?=(?:async )?(?:class|function\*?|const) (\w+))", re.MULTILINE)
@@ -19,10 +20,11 @@ _EXPORT = re.compile(r"^export (?=(?:async )?(?:class|function\*?|const) (\w+))"
 def script(*folders: Path) -> str:
     """vis-network, the player and any further modules. Their exports land in `globalThis.wdviz`.
 
-    The modules are joined into one scope, so their top-level names must differ.
+    The modules are joined into one scope, so their top-level names must differ. A folder's are
+    joined by name, and a class must come after the one that it extends.
     """
     bundle = (files("pyvis") / "lib/vis-9.1.2/vis-network.min.js").read_text(encoding="utf-8")
-    modules = _IMPORT.sub("", _joined((STATIC, *folders), "*.js"))
+    modules = _IMPORT.sub("", _joined([_WHY_BAR, *_files(folders, "*.js")]))
     exported = ", ".join(_EXPORT.findall(modules))
     # The bundle is given `exports` so that a notebook's module loader does not capture it.
     bundle = bundle.split("//# sourceMappingURL")[0]
@@ -45,9 +47,13 @@ def label_script() -> str:
 
 @cache
 def stylesheet(*folders: Path) -> str:
-    return _joined((STATIC, *folders), "*.css")
+    return _joined(_files(folders, "*.css"))
 
 
-def _joined(folders: tuple[Path, ...], pattern: str) -> str:
-    paths = [path for folder in folders for path in sorted(folder.glob(pattern))]
-    return "\n".join(path.read_text(encoding="utf-8") for path in paths)
+def _files(folders: tuple[Path, ...], pattern: str) -> list[Path]:
+    return [path for folder in (STATIC, *folders) for path in sorted(folder.glob(pattern))]
+
+
+def _joined(paths: list[Path]) -> str:
+    once = dict.fromkeys(path.resolve() for path in paths)
+    return "\n".join(path.read_text(encoding="utf-8") for path in once)

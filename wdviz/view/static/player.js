@@ -44,7 +44,7 @@ export class Player {
     this.overlay = new Overlay(this);
     this.focus = new Focus(this);
     this.account = new AccountView();
-    this.inquiry = null; // in the app: what takes questions to Python
+    this.inquiry = null; // what answers "Why?", if anything does
     this.title = element("h2.wd-title");
     this.narration = element("p.wd-narration", { role: "status", "aria-label": "Narration" });
     this.pseudocode = element("ol.wd-pseudocode", { "aria-label": "Pseudocode" });
@@ -150,7 +150,7 @@ export class Player {
 
   /** Whether a card's action is possible here. Only a step needs no Python. */
   can(action) {
-    return action.step !== null || Boolean(this.inquiry);
+    return action.step !== null || Boolean(this.inquiry?.can(action));
   }
 
   act(action) {
