@@ -28,7 +28,7 @@ class Question:
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Action:
-    """What a click does. Only the app can `ask` and `do`, so other pages leave those out."""
+    """What a click does. Only the app can `do`, and only a page with answers can `ask`."""
 
     step: int | None = None
     ask: Question | None = None

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from html import escape
+from typing import Any
 
 from wdviz.model.trace import Trace
 from wdviz.rounding.families import with_families
@@ -10,23 +11,51 @@ from wdviz.view.frames.builder import film_of
 from wdviz.view.frames.family import Families
 from wdviz.view.player.assets import script, stylesheet
 from wdviz.view.player.payload import families_data, film_data, to_json
+from wdviz.view.player.prepared import is_lecture_size, prepared_data
 
 _POLICY = "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data:"
+
+
+def page_data(
+    trace: Trace, step: int | None = None, *, costs: bool = False, key_steps: bool | None = None
+) -> dict[str, Any]:
+    """What `wdviz.showAlone` takes. With `key_steps` None, the length of the run decides."""
+    data = _run_data(trace, answered=is_lecture_size(trace))
+    data["choices"] = {"costs": costs, "keySteps": key_steps}
+    return data if step is None else data | {"step": step}
 
 
 def player_page(
     trace: Trace, step: int | None = None, *, costs: bool = False, key_steps: bool | None = None
 ) -> str:
-    """With `key_steps` None, the player decides by the length of the run."""
+    return _page(page_data(trace, step, costs=costs, key_steps=key_steps))
+
+
+def notebook_frame(trace: Trace) -> str:
+    """The page in a frame, which keeps it apart from the notebook's own scripts and keys.
+
+    It has no answers, since every cell that shows a run would wait for them.
+    """
+    page = _page(_run_data(trace, answered=False))
+    return (
+        f'<iframe title="wdviz player" srcdoc="{escape(page)}" allowfullscreen '
+        'style="width:100%;height:640px;border:0"></iframe>'
+    )
+
+
+def _run_data(trace: Trace, *, answered: bool) -> dict[str, Any]:
     trace = with_families(trace)
     film = film_of(trace)
     families = Families(trace, film.drawing)
-    data = {
+    return {
         "film": film_data(film),
         "families": families_data({i: families.of(i) for i in range(len(trace.iterations))}),
-        "step": film.opening if step is None else step,
-        "choices": {"costs": costs, "keySteps": key_steps},
+        "step": film.opening,
+        "why": prepared_data(trace, film, families) if answered else None,
     }
+
+
+def _page(data: dict[str, Any]) -> str:
     return f"""<!doctype html>
 <html lang="en">
 <head>
@@ -34,7 +63,7 @@ def player_page(
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <meta http-equiv="Content-Security-Policy" content="{_POLICY}">
 <link rel="icon" href="data:,">
-<title>{escape(film.title or "wdviz")}</title>
+<title>{escape(data["film"]["title"] or "wdviz")}</title>
 <style>html, body {{ height: 100%; margin: 0; }}
 {stylesheet()}</style>
 </head>
@@ -44,11 +73,3 @@ def player_page(
 </body>
 </html>
 """
-
-
-def notebook_frame(trace: Trace) -> str:
-    """The page in a frame, which keeps it apart from the notebook's own scripts and keys."""
-    return (
-        f'<iframe title="wdviz player" srcdoc="{escape(player_page(trace))}" allowfullscreen '
-        'style="width:100%;height:640px;border:0"></iframe>'
-    )

@@ -37,4 +37,4 @@ def test_an_offline_page_has_the_reason_and_nothing_that_needs_python(visit, tmp
     offline.card.get_by_text("x(δ(a)) ≥ 1").hover()
     assert offline.glowing() == ["a", "h–a"]
     expect(offline.card.get_by_role("button")).to_have_count(0)
-    expect(offline.why).to_have_count(0)
+    assert offline.questions() == ["Why this edge or vertex?"]
