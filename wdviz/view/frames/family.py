@@ -35,7 +35,7 @@ class Families:
         self._states = list(residuals(trace))
         self._numbers: dict[frozenset[str], int] = {}
         for iteration in trace.iterations:
-            for side, *_ in self._nested(iteration.laminar or ()):
+            for side, *_ in _nested(iteration.laminar or (), trace.instance, self.outlines):
                 self.name(side)
 
     def name(self, side: frozenset[str]) -> str:
@@ -61,7 +61,7 @@ class Families:
             if not state.in_row(edges[i], {edges[i].u, edges[i].v}):
                 incident[edges[i].v].append(i)
         regions = []
-        for side, depth, height, confined in self._nested(sets):
+        for side, depth, height, confined in _nested(sets, state.instance, self.outlines):
             row = sorted(i for v in side for i in incident[v] if state.in_row(edges[i], side))
             undecided = [i for i in dict.fromkeys(row) if i in x]
             members, name = self._members(side), self.name(side)
@@ -82,30 +82,33 @@ class Families:
             )
         return tuple(regions)
 
-    def _nested(self, sets: Family) -> Iterator[tuple[frozenset[str], int, int, bool]]:
-        """Each set before those inside it: its depth, its height, and whether it is confined."""
-        by_size = sorted(sets, key=lambda side: (len(side), self._members(side)))
-        larger = [side for side in by_size if len(side) > 1]
-        children: dict[frozenset[str] | None, list[frozenset[str]]] = defaultdict(list)
-        heights: dict[frozenset[str], int] = {}
-        for side in by_size:
-            below = max((heights[child] for child in children[side]), default=0)
-            heights[side] = below + (len(side) > 1)
-            children[next((other for other in larger if side < other), None)].append(side)
 
-        def last_first(
-            parent: frozenset[str] | None, depth: int, confined: bool
-        ) -> list[tuple[frozenset[str], int, bool]]:
-            row = sorted(children[parent], key=lambda side: (len(side) == 1, self._members(side)))
-            wide = [(self._members(side), heights[side]) for side in row if len(side) > 1]
-            colliding = () if confined else self.outlines.colliding(wide)
-            return [(side, depth, confined or i in colliding) for i, side in enumerate(row)][::-1]
+def _nested(
+    sets: Family, instance: Instance, outlines: Outlines
+) -> Iterator[tuple[frozenset[str], int, int, bool]]:
+    """Each set before those inside it: its depth, its height, and whether it is confined."""
+    by_size = sorted(sets, key=lambda side: (len(side), instance.positions(side)))
+    larger = [side for side in by_size if len(side) > 1]
+    children: dict[frozenset[str] | None, list[frozenset[str]]] = defaultdict(list)
+    heights: dict[frozenset[str], int] = {}
+    for side in by_size:
+        below = max((heights[child] for child in children[side]), default=0)
+        heights[side] = below + (len(side) > 1)
+        children[next((other for other in larger if side < other), None)].append(side)
 
-        waiting = last_first(None, 0, False)
-        while waiting:
-            side, depth, confined = waiting.pop()
-            yield side, depth, heights[side], confined
-            waiting += last_first(side, depth + 1, confined)
+    def last_first(
+        parent: frozenset[str] | None, depth: int, confined: bool
+    ) -> list[tuple[frozenset[str], int, bool]]:
+        row = sorted(children[parent], key=lambda side: (len(side) == 1, instance.positions(side)))
+        wide = [(instance.positions(side), heights[side]) for side in row if len(side) > 1]
+        colliding = () if confined else outlines.colliding(wide)
+        return [(side, depth, confined or i in colliding) for i, side in enumerate(row)][::-1]
+
+    waiting = last_first(None, 0, False)
+    while waiting:
+        side, depth, confined = waiting.pop()
+        yield side, depth, heights[side], confined
+        waiting += last_first(side, depth + 1, confined)
 
 
 def regions_of(
@@ -117,17 +120,34 @@ def regions_of(
         below = (height + 1 for other, height in drawn if other.side & mark.side)
         drawn.append((mark, max([int(len(mark.side) > 1), *below])))
     return tuple(
-        Region(
-            name=mark.name,
-            members=(members := instance.positions(mark.side)),
-            caption=instance.names.side(mark.side, 12),
-            colour=mark.colour or level_colour(height),
-            depth=0,
-            outline=outlines.of(members, height, confined),
-            edges=mark.edges,
-            equation=mark.equation,
-        )
-        for mark, height in reversed(drawn)
+        _marked(mark, instance, outlines, 0, height, confined) for mark, height in reversed(drawn)
+    )
+
+
+def nested_regions(
+    marks: Sequence[Mark], instance: Instance, outlines: Outlines
+) -> tuple[Region, ...]:
+    """Sets that do not cross, with the outlines that they have as a family."""
+    by_side = {mark.side: mark for mark in marks}
+    return tuple(
+        _marked(by_side[side], instance, outlines, depth, height, confined)
+        for side, depth, height, confined in _nested(tuple(by_side), instance, outlines)
+    )
+
+
+def _marked(
+    mark: Mark, instance: Instance, outlines: Outlines, depth: int, height: int, confined: bool
+) -> Region:
+    members = instance.positions(mark.side)
+    return Region(
+        name=mark.name,
+        members=members,
+        caption=instance.names.side(mark.side, 12),
+        colour=mark.colour or level_colour(height),
+        depth=depth,
+        outline=outlines.of(members, height, confined),
+        edges=mark.edges,
+        equation=mark.equation,
     )
 
 
