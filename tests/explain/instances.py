@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from tests.cases import graph, prism
+from wdviz.model.connectivity import Connectivity
 
 
 def laid_out(instance, name, **places):
@@ -17,6 +18,11 @@ def two_triangles(bounds=None):
     """x* is 1/2 on the triangles and 1 between them: LP 9, optimum 10."""
     places = {"a": (0, 0), "b": (150, 200), "c": (0, 400), "d": (650, 0), "e": (500, 200)}
     return laid_out(prism(bounds), "Prism", f=(650, 400), **places)
+
+
+def quarters():
+    """x* is 1/4 on the triangles and 1/2 between them. Each vertex and each rung is a tight set."""
+    return replace(two_triangles(), connectivity=Connectivity(k=1), name="Quarters")
 
 
 def square():

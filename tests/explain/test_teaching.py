@@ -1,4 +1,4 @@
-"""The counting argument, the charging argument, your turn and comparison."""
+"""The charging argument, your turn and comparison."""
 
 import math
 from dataclasses import replace
@@ -11,7 +11,6 @@ from wdviz.app.pages.compare.table import line_of
 from wdviz.explain.answer import Subject
 from wdviz.explain.cards import Question
 from wdviz.explain.charging import accounts, charges, load_accounts
-from wdviz.explain.counting import token_count
 from wdviz.explain.your_turn import judge_drop, judge_fix, legal_picks
 from wdviz.formats import load
 from wdviz.lab.ratios import figures_of
@@ -22,39 +21,6 @@ from wdviz.view.export.plain_text import card_text
 def figure_1(**settings):
     samples = Path(__file__).parents[2] / "sample_graphs"
     return solved(load(min(samples.glob("*figure-1.json"))), prune=False, **settings)
-
-
-def test_figure_1_has_45_edges_for_27_sets_and_18_vertices():
-    found = token_count(figure_1(beta=4), 0)
-    assert (found.support, found.family, found.tight, found.at_one) == (45, 27, 18, 0)
-    assert not found.large_edges and {edges for _, edges in found.sparse_vertices} == {5}
-    leaves = [holder for holder in found.holders if holder.kind == "vertex"]
-    assert {(leaf.own, leaf.promised, leaf.short) for leaf in leaves} == {(5, 6, True)}
-    assert {found.holders[leaf.parent].corequirement for leaf in leaves} == {Fraction(3, 2)}
-    assert "stuck" in found.lines[-1]
-
-
-def test_edges_at_one_enter_the_count():
-    found = token_count(solved(prism()), 0)
-    assert (found.support, found.family, found.tight, found.at_one) == (9, 9, 0, 3)
-    assert found.large_edges[:3] == (6, 7, 8) and not found.sparse_vertices
-
-
-def test_the_count_holds_and_the_assumption_fails_in_every_iteration():
-    for trace in random_runs(120):
-        for index, step in enumerate(trace.iterations):
-            found = token_count(trace, index)
-            assert found.support <= found.family + found.tight + found.at_one
-            assert found.large_edges or found.sparse_vertices or not step.x
-            kept = sum(h.holds if h.parent is None else 2 for h in found.holders)
-            assert kept + found.unowned == found.tokens
-            for holder in found.holders:
-                assert (
-                    holder.parent is None
-                    or holder.vertices <= found.holders[holder.parent].vertices
-                )
-            if trace.settings.problem == "tree":
-                assert found.family < sum(holder.kind == "piece" for holder in found.holders)
 
 
 def test_a_triangle_of_halves_is_charged_at_half_price():

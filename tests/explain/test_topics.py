@@ -124,7 +124,7 @@ def test_cards_use_the_labels_on_the_graph_and_picks_the_ids():
         Question("set", vertices=(0, 3)),
         Question("rows"),
         Question("rows", option=1),
-        Question("tokens"),
+        Question("tokens", option=1),
         Question("turn", vertices=(1,)),
     ):
         text = card_text(answer(subject, question, step).card)

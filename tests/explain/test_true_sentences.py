@@ -163,7 +163,8 @@ def test_theta_is_called_a_ratio_only_where_it_is_one():
 
 
 def test_what_is_ours_and_what_is_reported():
-    assert "Lemma 3.3, extended." in told(wdviz.solve(sample("first-look")), Question("tokens"))
-    assert "exten" not in told(wdviz.solve(sample("halves")), Question("tokens"))
+    argument = Question("tokens", option=1)
+    assert "Lemma 3.3, extended." in told(wdviz.solve(sample("first-look")), argument)
+    assert "exten" not in told(wdviz.solve(sample("halves")), argument)
     said = account(wdviz.solve(sample("splitting-off")))
     assert "as the paper reports it" in said and "2 + 1/⌊k/2⌋, for uniform bounds" in said

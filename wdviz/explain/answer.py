@@ -9,6 +9,7 @@ from functools import cached_property
 from wdviz.algorithms.narrator import Mark
 from wdviz.explain.cards import Card, Paragraph, Question, Steps
 from wdviz.explain.looks import EdgeLook, VertexLook
+from wdviz.explain.token_play import TokenPlay
 from wdviz.model.residual import Residual, residuals
 from wdviz.model.trace import Trace
 from wdviz.rounding.families import family_of
@@ -21,11 +22,13 @@ class Picture:
     edges: Mapping[int, EdgeLook] = field(default_factory=dict)
     vertices: Mapping[int, VertexLook] = field(default_factory=dict)
     marks: Sequence[Mark] | None = None
+    nested: bool = False  # no two marks cross, so they are outlined as a family is
     noted: tuple[int, ...] = ()  # vertices that glow, and keep their badge at any zoom
     title: str | None = None
     narration: str | None = None
     caption: str = ""  # over the graph
     beside: Picture | None = None  # a second graph, with every look
+    tokens: TokenPlay | None = None  # each of its sets is among the `marks`
 
 
 @dataclass(frozen=True, slots=True)

@@ -77,5 +77,5 @@ def test_an_infinite_theta_bounds_no_weight():
 
 
 def test_the_count_says_where_it_departs_from_the_lemma():
-    assert "The paper assumes x* < 1" in answered(FIRST, "tokens", 0, "solve")
-    assert "The paper assumes" not in answered(samples()["02-halves"], "tokens", 0, "solve")
+    assert "The paper assumes x* < 1" in answered(FIRST, "tokens", 1, "solve")
+    assert "The paper assumes" not in answered(samples()["02-halves"], "tokens", 1, "solve")

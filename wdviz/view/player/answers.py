@@ -8,7 +8,7 @@ from typing import Any
 from wdviz.explain.answer import Answer, Picture, Subject
 from wdviz.model.trace import Trace
 from wdviz.view.frames.drawing import draw
-from wdviz.view.frames.family import Families, regions_of
+from wdviz.view.frames.family import Families, nested_regions, regions_of
 from wdviz.view.frames.film import Film
 from wdviz.view.frames.outlines import Outlines
 from wdviz.view.player.payload import network_data
@@ -32,7 +32,8 @@ def _picture_data(subject: Subject, picture: Picture, outlines: Outlines) -> dic
     undrawn = picture.edges.keys() - subject.drawn  # a large graph's film leaves edges out
     extra = network_data(draw(subject.instance, undrawn, (), None))["edges"] if undrawn else []
     looks = {look: turn for turn, look in enumerate(dict.fromkeys(picture.edges.values()))}
-    regions = regions_of(picture.marks or (), subject.instance, outlines)
+    outlined = nested_regions if picture.nested else regions_of
+    regions = outlined(picture.marks or (), subject.instance, outlines)
     return {
         "extraEdges": extra,
         "edgeLooks": list(map(asdict, looks)),
@@ -44,4 +45,5 @@ def _picture_data(subject: Subject, picture: Picture, outlines: Outlines) -> dic
         "narration": picture.narration,
         "caption": picture.caption,
         "beside": picture.beside and _picture_data(subject, picture.beside, outlines),
+        "tokens": picture.tokens and asdict(picture.tokens),
     }

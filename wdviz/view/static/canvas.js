@@ -25,6 +25,7 @@ export function emptyScene() {
     outlines: [], // of the whole run's sets: a fit leaves room for them
     lit: null, // {edges, vertices, region}: what the pointer is on
     hideZeroEdges: false,
+    tokens: null, // a TokenBoard
   };
 }
 
@@ -60,7 +61,8 @@ export class Canvas {
       this.stackEdges();
       this.boost(standOut(this));
       this.motion.advance();
-      paintRegions(context, this, this.motion.regions());
+      const regions = this.motion.regions();
+      paintRegions(context, this, this.scene.tokens?.faded(regions) ?? regions);
       paintHalos(context, this);
       paintRequirements(context, this);
     });
@@ -138,7 +140,7 @@ export class Canvas {
 
   isHidden(id) {
     const look = this.scene.edges.get(id);
-    return !look || (this.scene.hideZeroEdges && STYLE.edges[look.style].optional && !this.scene.freshEdges.has(id));
+    return !look || ((this.scene.hideZeroEdges || Boolean(this.scene.tokens)) && STYLE.edges[look.style].optional && !this.scene.freshEdges.has(id));
   }
 
   edgeWidth(id) {

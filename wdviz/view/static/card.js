@@ -17,9 +17,9 @@ export class CardView {
     this.element = element("section.wd-sheet", {}, this.top, this.body, this.foot);
   }
 
-  /** `onClose` adds a button that closes the card. */
-  show(card, step, onClose) {
-    if (card !== this.card) this.build(card, onClose);
+  /** `onClose` adds a button that closes the card. A `stepper` adds its own `words` and `foot`. */
+  show(card, step, onClose, stepper) {
+    if (card !== this.card) this.build(card, onClose, stepper);
     const current = this.timed.filter(({ row, steps }) => {
       const now = steps[0] <= step && step <= steps[1];
       row.ariaCurrent = now ? "step" : null;
@@ -33,7 +33,7 @@ export class CardView {
     this.body.scrollTop += Math.max(0, box.bottom - room.bottom) + Math.min(0, box.top - room.top);
   }
 
-  build(card, onClose) {
+  build(card, onClose, stepper) {
     const focused = this.element.contains(document.activeElement) ? document.activeElement : null;
     const keysOnly = focused?.matches(":focus-visible");
     const openTab = (each) => each?.tabs.findIndex((tab) => tab.chosen);
@@ -47,8 +47,8 @@ export class CardView {
       onClose ? element("button.wd-close", close, "×") : "",
       card.tabs.length ? element("div.wd-tabs", {}, this.buttons(card.tabs, true)) : "",
     );
-    this.body.replaceChildren(...card.blocks.map((block) => this[block.kind](block)));
-    this.foot.replaceChildren(...this.buttons(card.buttons));
+    this.body.replaceChildren(stepper?.words ?? "", ...card.blocks.map((block) => this[block.kind](block)));
+    this.foot.replaceChildren(...(stepper?.foot ?? []), ...this.buttons(card.buttons));
     this.body.scrollTop = scroll;
     if (!focused || focused.isConnected) return;
     const same = [...this.element.querySelectorAll("button:enabled")].find((b) => b.textContent === focused.textContent);

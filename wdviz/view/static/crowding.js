@@ -13,7 +13,7 @@ function strongEdges({ scene, shapes }) {
 }
 
 export function isCrowdedStep(canvas) {
-  return Boolean(canvas.scene.calms) && isCrowded(strongEdges(canvas));
+  return Boolean(canvas.scene.calms) && !canvas.scene.tokens && isCrowded(strongEdges(canvas));
 }
 
 export function isCalm(canvas) {

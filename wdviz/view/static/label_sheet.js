@@ -26,7 +26,7 @@ export function labelSheet(canvas) {
   const edges = [];
   for (const [id, look] of scene.edges) {
     if (canvas.isHidden(id)) continue;
-    const shape = shapes.edges.get(id);
+    const shape = scene.tokens ? { ...shapes.edges.get(id), weights: null } : shapes.edges.get(id); // weights play no part in the count
     const [u, v] = [vertices.get(shape.from), vertices.get(shape.to)];
     const middle = shape.smooth ? canvas.toPixels(canvas.along(id, 0.5)) : { x: (u.x + v.x) / 2, y: (u.y + v.y) / 2 };
     const chosen = focus?.edges.has(id) && STYLE.edges[look.style].rank > 0;

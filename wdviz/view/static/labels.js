@@ -55,9 +55,12 @@ export function paintLabels(context, canvas) {
   context.textBaseline = "alphabetic";
   context.lineWidth = 1;
   const sheet = labelSheet(canvas);
-  const { names, labels } = placeLabels(sheet, (text, bold) => widthInEm(context, text, bold), canvas.labelSpots);
+  const measure = (text, bold) => widthInEm(context, text, bold);
+  canvas.scene.tokens?.reserve(sheet, measure);
+  const { names, labels } = placeLabels(sheet, measure, canvas.labelSpots);
   for (const name of names) paintLines(context, name, canvas.colours);
   for (const label of labels) paintLabel(context, label, canvas.colours);
+  const piles = canvas.scene.tokens?.paint(context, fontOf) ?? [];
   context.restore();
   return labels.map(({ item, lines, x, y, width, height }) => ({
     x,
@@ -66,5 +69,5 @@ export function paintLabels(context, canvas) {
     height,
     item: "region" in item ? { region: sheet.regions[item.region].region } : item,
     text: lines.map((line) => line.text).join(" "),
-  }));
+  })).concat(piles);
 }

@@ -14,16 +14,30 @@ function lineStyle({ dashes }) {
   return !dashes ? "solid" : dashes[0] > 2 ? "dashed" : "dotted";
 }
 
+function tokenEntries({ piles }) {
+  const has = (kind) => piles.some((pile) => pile.kind === kind);
+  const sets = piles.filter(({ region }) => region);
+  const areas = [sets.some(({ name }) => name) && element("i.wd-area"), sets.some(({ name }) => !name) && element("i.wd-area.wd-single")].filter(Boolean);
+  return [
+    legendEntry(element("i.wd-token"), "token"),
+    legendEntry(element("i.wd-token.wd-kept"), "kept"),
+    legendEntry(element("i.wd-token.wd-hollow"), "promised, but missing", "The supposition promises this token, and this x* lacks it"),
+    sets.length > 0 && legendEntry(areas, has("piece") ? "piece" : "tight set"),
+    has("bound") && legendEntry(element("b.wd-bound-pile", {}, "≤"), "tight bound"),
+  ];
+}
+
 export function legendEntries(scene, showsFamily = false, shapes = null) {
   const edges = [...scene.edges.values()];
   const used = new Set([...edges, ...scene.vertices.values()].map((look) => look.style));
   const entries = [];
   for (const [name, style] of Object.entries(STYLE.edges)) {
-    if (!used.has(name) || (style.optional && scene.hideZeroEdges)) continue;
+    if (!used.has(name) || (style.optional && (scene.hideZeroEdges || scene.tokens))) continue;
     const line = `border-top:${Math.ceil(style.width * 0.8)}px ${lineStyle(style)} var(--wd-${style.colour})`;
     entries.push(legendEntry(element("i.wd-line", { style: line }), style.legend));
   }
   if (scene.costs && edges.some((look) => !look.priced)) entries.push(legendEntry(element("b", {}, "c"), "cost"));
+  if (scene.tokens) return [element("div", {}, tokenEntries(scene.tokens), entries)];
   const weighted = ([id, look]) => (look.ends ? !look.shared : STYLE.edges[look.style].rank > 0 && shapes?.edges.get(id)?.weights);
   if (!scene.crowded && [...scene.edges].some(weighted)) {
     entries.push(legendEntry(element("b", {}, "w"), "weight, if not 1", "What the edge weighs at that end"));

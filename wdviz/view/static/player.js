@@ -12,6 +12,7 @@ import { Focus, loadingEdges } from "./focus.js";
 import { legendEntries } from "./legend.js";
 import { Overlay, describeItem } from "./overlay.js";
 import { Timeline } from "./timeline.js";
+import { TokenStepper } from "./tokens.js";
 
 const PAUSE_MILLISECONDS = 350;
 const TAP = { slip: 8, reach: 16 }; // pixels
@@ -42,6 +43,7 @@ export class Player {
     );
     this.cardView = new CardView(this);
     this.overlay = new Overlay(this);
+    this.tokens = new TokenStepper(this);
     this.focus = new Focus(this);
     this.account = new AccountView();
     this.inquiry = null; // in the app: what takes questions to Python
@@ -105,6 +107,7 @@ export class Player {
     clearTimeout(this.pause);
     this.inquiry?.reset();
     this.overlay.forget();
+    this.tokens.forget();
     this.film = film;
     this.families = new Map();
     this.timeline = new Timeline(film);
@@ -164,8 +167,12 @@ export class Player {
     const { scene } = this;
     this.answer = this.inquiry?.answerAt(this.step) ?? null;
     const picture = this.answer?.picture ?? null;
-    const light = (this.answer ?? frame).card?.light;
-    this.held = light && (light.edges.length || light.vertices.length) ? light : null;
+    this.tokens.follow(this.answer);
+    const light = this.tokens.light ?? (this.answer ?? frame).card?.light;
+    this.held = light && (light.edges.length || light.vertices.length || light.region) ? light : null;
+    // The edges without tokens go while tokens are shown.
+    if (Boolean(scene.tokens) !== Boolean(this.tokens.board)) for (const id of this.timeline.edges.current.keys()) changed.add(id);
+    scene.tokens = this.tokens.board;
     // What an answer is about glows instead of what has just changed.
     this.quiet = Boolean(light || picture?.edges.length);
     const fresh = this.quiet ? (light?.edges ?? []).filter((id) => this.timeline.edges.current.has(id)) : frame.freshEdges;
@@ -197,7 +204,7 @@ export class Player {
     const entries = legendEntries({ ...this.scene, crowded, ...((this.quiet || this.focus.item) && unchanged) }, this.showsFamily, this.canvas.shapes);
     const listed = entries.map((row) => row.innerHTML).join();
     this.costs.hidden = !crowded && [...this.scene.edges.values()].every((look) => look.priced);
-    this.zeroEdges.hidden = ![...this.scene.edges.values()].some((look) => STYLE.edges[look.style].optional);
+    this.zeroEdges.hidden = Boolean(this.scene.tokens) || ![...this.scene.edges.values()].some((look) => STYLE.edges[look.style].optional);
     if (listed === this.listed) return;
     this.listed = listed;
     this.legend.replaceChildren(...entries);
@@ -215,9 +222,10 @@ export class Player {
     this.pseudocode.hidden = Boolean(card);
     this.account.show(card ? null : this.film.accounts[account]);
     this.element.classList.toggle("wd-wide", Boolean(card?.wide));
+    this.element.classList.toggle("wd-counting", Boolean(this.tokens.play));
     const view = card ? this.cardView : this.tree;
     if (this.detail.firstChild !== view.element) this.detail.replaceChildren(view.element);
-    if (card) this.cardView.show(card, this.step, this.answer && (() => this.inquiry.close()));
+    if (card) this.cardView.show(card, this.step, this.answer && (() => this.inquiry.close()), this.tokens.play && this.tokens);
     this.scene.regions = this.answer?.picture?.regions ?? [...this.tree.visible, ...regions];
     this.scene.namesItsSets = Boolean(this.answer?.picture?.regions || regions.length);
     this.showsFamily = !this.answer?.picture?.regions && this.tree.visible.length > 0;

@@ -107,15 +107,17 @@ def test_the_count_and_the_tokens_by_keyboard_alone(asker):
     keys = asker.page.keyboard
     for key in ("?", *["ArrowDown"] * 4, "Enter"):
         keys.press(key)
-    asker.expect_card("Lemma 3.3", "Here 9 ≤ 9 + 6 + 3", "x*(a–d) = 1, and a has only 3 edges")
-    assert asker.glowing() == ["a", "a–d"]
-    asker.card.get_by_role("button", name="Tokens on the tree").focus()
+    asker.expect_card("9 edges, which makes 18 tokens")
+    asker.card.get_by_role("button", name="Next bound").focus()
     keys.press("Enter")
-    asker.expect_card("Each of the 18 edge ends")
-    rows = {name: cells for name, *cells in asker.rows()}
-    assert rows["a ∈ X"] == ["3", "●●●○○○ 3", ""]
-    assert rows["{a}"] == ["0", "●○○○ 1", "−1/2"]
-    assert sum(int(own) for own, *_ in rows.values()) == 18
+    asker.expect_card("The tight bound of a", "collects 3 tokens from edge ends", "promises 6")
+    for _ in range(6):
+        keys.press("Space")
+    asker.expect_card("The set {a}", "1 token from the bound of a", "0 on edges + 13 kept")
+    asker.card.get_by_role("button", name="The argument").focus()
+    keys.press("Enter")
+    asker.expect_card("Lemma 3.3", "here 9 ≤ 9 + 6 + 3", "x*(a–d) = 1,", "a has only 3 edges")
+    assert asker.glowing() == ["a", "a–d"]
 
     for key in ("?", "Enter", *"b-e", "Enter"):
         keys.press(key)
