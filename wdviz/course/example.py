@@ -22,10 +22,11 @@ from wdviz.model.trace import Iteration
 from wdviz.model.wording import count
 from wdviz.rounding.families import with_families
 from wdviz.view.frames.builder import film_of
-from wdviz.view.frames.family import Families, is_small
+from wdviz.view.frames.family import Families
 from wdviz.view.frames.film import Scene
 from wdviz.view.player.answers import subject_of
 
+_MOST_VERTICES, _MOST_EDGES = 60, 200
 MOST_VERTICES_WITH_ALL_SETS = 10
 
 
@@ -33,8 +34,11 @@ class Example:
     """Its methods read what an author has typed: names, and numbers that count from 1."""
 
     def __init__(self, instance: Instance, settings: Settings) -> None:
-        if not is_small(instance):
-            raise InputError(f"The graph has {len(instance.ids):,} vertices. A lesson takes 60.")
+        if len(instance.ids) > _MOST_VERTICES or len(instance.edges) > _MOST_EDGES:
+            raise InputError(
+                f"The graph has {len(instance.ids):,} vertices and {len(instance.edges):,} edges. "
+                f"A lesson takes {_MOST_VERTICES} and {_MOST_EDGES} at most."
+            )
         self.instance, self.names = instance, instance.names
         self.trace = with_families(run(instance, settings))
         self.settings = self.trace.settings

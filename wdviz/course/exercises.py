@@ -27,7 +27,7 @@ LAST_SHEET = 999_999
 
 _NAMES = "abcdef"
 # Two drawings without a crossing, in which no edge passes near a third vertex.
-_PRISM = [(0, 0), (170, 190), (0, 380), (680, 0), (510, 190), (680, 380)]
+_PRISM = [(0, 0), (210, 190), (0, 380), (680, 0), (470, 190), (680, 380)]
 _WHEEL = [
     (round(330 + 330 * math.sin(turn)), round(220 - 220 * math.cos(turn)))
     for turn in (2 * math.pi * i / 5 for i in range(5))

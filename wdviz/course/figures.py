@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import TypeAlias
 
 from wdviz.course.example import Example, Moment
 from wdviz.explain import topics
 from wdviz.explain.answer import Answer
-from wdviz.explain.cards import Question
+from wdviz.explain.cards import Bar, Card, Question
 from wdviz.explain.looks import EdgeLook, VertexLook
 from wdviz.explain.marks import row_mark
 from wdviz.explain.tight_set import uncross
@@ -43,7 +43,19 @@ def layers_of(text: str) -> Layers:
 def steps(example: Example, first: int, last: int, layers: Layers) -> Figure:
     if first > last:
         raise InputError(f"The steps run from {first + 1} back to {last + 1}. Turn them round.")
-    return _figure(example, example.scenes[first : last + 1], layers, arcs=not first)
+    scenes = list(_with_accounts(example.scenes))[first : last + 1]
+    return _figure(example, scenes, layers, arcs=not first)
+
+
+def _with_accounts(scenes: Sequence[Scene]) -> Iterator[Scene]:
+    """The account stands from the first step to the last, so that its place is never empty."""
+    account = Card(
+        "No edge is fixed yet",
+        (Bar("The LP paid", "0", 0, "value"), Bar("Rounding paid", "0", 0, "ink")),
+    )
+    for scene in scenes:
+        account = scene.frame.account or account
+        yield replace(scene, frame=replace(scene.frame, account=account))
 
 
 def still(moment: Moment, layers: Layers) -> Figure:
@@ -103,6 +115,7 @@ def uncrossing(moment: Moment, s: frozenset[str], t: frozenset[str], layers: Lay
             calm,
             frame=replace(
                 calm.frame,
+                phase="uncross",
                 title=title,
                 narration=narration,
                 regions=tuple(r for n, r in regions.items() if names.index(n) in drawn),
@@ -122,7 +135,8 @@ def _calm(scene: Scene) -> Scene:
 def _figure(example: Example, scenes: Sequence[Scene], layers: Layers, *, arcs: bool) -> Figure:
     film = example.film
     frames = tuple(_frame(example, scene, layers) for scene in scenes)
-    shapes = film.drawing.edges
+    costs = (f"cost {number(edge.cost)}" for edge in example.instance.edges)
+    shapes = {i: replace(film.drawing.edges[i], cost=cost) for i, cost in enumerate(costs)}
     if "weights" not in layers:
         shapes = {i: replace(shape, tip="", weights=None, mu="") for i, shape in shapes.items()}
     iterations = {frame.iteration for frame in frames if frame.iteration is not None}

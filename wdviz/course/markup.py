@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 import shlex
+import unicodedata
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from html import escape, unescape
@@ -155,7 +156,13 @@ def _written(elements: Sequence[Element]) -> str:
         kept = {k: v for k, v in element.attrib.items() if _MATH_ATTRIBUTES.fullmatch(k)}
         attributes = "".join(f' {name}="{escape(value)}"' for name, value in kept.items())
         text = unescape(element.text or "")
-        attributes += " data-letter" * (element.tag == "mi" and len(text) == 1 and text.isalpha())
-        inside = escape(text) + _written(list(element))
-        parts.append(f"<{element.tag}{attributes}>{inside}</{element.tag}>")
+        tag, inside = element.tag, escape(text) + _written(list(element))
+        if tag == "mi" and len(text) == 1:
+            tag = "mo" if unicodedata.category(text) == "Sm" else tag  # a typed ≤ needs its space
+            attributes += " data-letter" * text.isalpha()
+        elif tag == "mo" and text == "/":
+            attributes += ' lspace="0" rspace="0"'
+        elif tag == "msup" and unescape(element[1].text or "") == "*":  # the star is high already
+            tag, inside = "mrow", f"{_written([element[0]])}<mtext>*</mtext>"
+        parts.append(f"<{tag}{attributes}>{inside}</{tag}>")
     return "".join(parts)

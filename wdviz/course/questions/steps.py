@@ -129,7 +129,7 @@ def _fixing(moment: Moment, i: int) -> Verdict:
     elif cost > 0:
         text += (
             f". The LP paid {number(cost)}·{number(x)} = {number(cost * x)} for it, and the whole "
-            f"edge costs {number(cost)}: {number(1 / x)} times as much"
+            f"edge costs {number(cost)}, which is {number(1 / x)} times as much"
         )
     return Verdict(x >= enough, f"{text}.", glow)
 

@@ -1,8 +1,11 @@
 // The player as a figure in a text. It leaves the wheel, the keys and a swipe to the page.
 import { Player } from "../../view/static/player.js";
+import { NARROW_PIXELS } from "../../view/static/stretch.js";
 
-const SIDE_LAYERS = ["sets", "account", "code"];
+const SIDE_LAYERS = ["account", "code"];
 const FIGURE_MARGIN = { x: 60, y: 46 };
+const FEW_FIGURE_VERTICES = 10;
+const LARGE_TYPE = 16; // pixels
 const NO_CARD = { title: "", blocks: [], buttons: [], tabs: [] };
 
 /** A verdict's picture may leave out what it does not change. */
@@ -15,14 +18,17 @@ export class Figure extends Player {
     super();
     this.shownAnswer = answer;
     this.onPick = null; // a task's: it gets {edge} or {vertex}
-    this.inquiry = { question: null, answerAt: () => this.shownAnswer, reset() {}, ask() {}, act() {}, close() {}, actionFor() {} };
+    this.inquiry = { question: null, answerAt: () => this.shownAnswer, reset() {}, can() {}, ask() {}, close() {}, actionFor() {} };
     this.canvas.margin = FIGURE_MARGIN;
+    this.canvas.leastType = film.network.nodes.length > FEW_FIGURE_VERTICES ? undefined : LARGE_TYPE;
     const { classList } = this.element;
     classList.add("wd-figure");
     classList.toggle("wd-steps", film.frames.length > 1);
     classList.toggle("wd-sided", Boolean(answer) || layers.some((layer) => SIDE_LAYERS.includes(layer)));
-    classList.toggle("wd-large", film.network.nodes.length > 10);
+    classList.toggle("wd-large", film.network.nodes.length > FEW_FIGURE_VERTICES);
     this.load(film, { families, choices: { costs: layers.includes("costs"), keySteps: false } });
+    Object.assign(this.scene, { spellsCosts: true, stretches: innerWidth <= NARROW_PIXELS });
+    this.showLegend();
   }
 
   /** Draw a picture over the figure, and let some edges and vertices glow. */
@@ -32,8 +38,19 @@ export class Figure extends Player {
     this.showFrame();
   }
 
-  can(action) {
-    return action.step !== null;
+  /** Calls back whenever the last step, or the last stage of the tokens, is reached. */
+  whenFinished(callback) {
+    this.onFinished = callback;
+    this.element.addEventListener("wd-tokens", ({ detail }) => detail.stage === detail.last && callback());
+  }
+
+  get canBePlayed() {
+    return this.film.frames.length > 1 || Boolean(this.tokens.play);
+  }
+
+  goTo(...given) {
+    super.goTo(...given);
+    if (this.step === this.timeline.last) this.onFinished?.();
   }
 
   tap(event) {

@@ -1,4 +1,4 @@
-// A lesson: text, figures and questions. What follows a question appears once it is answered.
+// A lesson: text, figures and questions. The text waits for each answer, and for each figure to be played.
 import { element } from "../../view/static/dom.js";
 import { Figure } from "./figure.js";
 import { doneOn, rememberDone } from "./place.js";
@@ -16,7 +16,7 @@ export class LessonView {
       this.gated = false;
       this.goOn();
     };
-    this.gate = element("p.wd-gate", {}, "The text goes on once you have answered. ", textButton("Show all of it", showAll));
+    this.gate = element("p.wd-gate", {}, element("span"), textButton("Show all of it", showAll));
     this.element = element("article.wd-lesson", {}, this.gate);
     this.goOn();
   }
@@ -33,17 +33,40 @@ export class LessonView {
       figure.setTheme(this.theme);
       this.figures.push(figure);
     }
-    if (!part.task) return element("figure", {}, figure.element, markup("figcaption", part.caption));
+    return part.task ? this.question(part, figure) : this.illustration(part, figure);
+  }
+
+  question(part, figure) {
     const wasDone = doneOn(this.key).includes(part.key);
     const task = new TASKS[part.task.kind](part, figure, () => {
       rememberDone(this.key, part.key);
-      if (this.open !== task.element) return;
-      this.open = null;
-      this.goOn();
+      this.pass(task.element);
     });
     if (wasDone) task.giveAway();
-    else this.open ??= task.element;
+    else this.waitFor(task.element, "you have answered");
     return task.element;
+  }
+
+  illustration({ caption }, figure) {
+    const node = element("figure", {}, figure.element, markup("figcaption", caption));
+    const done = doneOn(this.key);
+    if (figure.canBePlayed && !this.waiting.some(({ key }) => done.includes(key))) {
+      this.waitFor(node, "you have stepped to the end");
+      figure.whenFinished(() => this.pass(node));
+    }
+    return node;
+  }
+
+  waitFor(node, what) {
+    if (this.open) return;
+    this.open = node;
+    this.gate.firstChild.textContent = `The text goes on once ${what}. `;
+  }
+
+  pass(node) {
+    if (this.open !== node) return;
+    this.open = null;
+    this.goOn();
   }
 
   /** Back to the question at which the student stopped, if some were answered before it. */

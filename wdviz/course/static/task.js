@@ -1,10 +1,12 @@
 // The frame of a question: its prompt, its figure, its buttons, and the verdict on the last answer.
 import { element } from "../../view/static/dom.js";
 
+const SHORT_SET = /\{[^{}<>]{1,20}\}/g; // it is not broken over two lines
+
 /** `html` comes from Python, which has escaped all text in it. */
 export function markup(kind, html) {
   const node = element(kind);
-  node.innerHTML = html;
+  node.innerHTML = html.replace(SHORT_SET, (set) => set.replaceAll(" ", "\u00a0"));
   return node;
 }
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterable, Iterator
 from functools import cache
 from importlib.resources import files
 from pathlib import Path
@@ -10,9 +11,8 @@ from pathlib import Path
 from wdviz.view.player.payload import style_data, to_json
 
 STATIC = Path(__file__).parents[1] / "static"
-_WHY_BAR = Path(__file__).parents[2] / "app" / "static" / "why_bar.js"  # every page has the menu
 
-_IMPORT = re.compile(r"^import\b[^;]*;\n", re.MULTILINE)
+_IMPORT = re.compile(r'^import\b[^;]*"([^"]+)";\n', re.MULTILINE)
 _EXPORT = re.compile(r"^export (?=(?:async )?(?:class|function\*?|const) (\w+))", re.MULTILINE)
 
 
@@ -20,11 +20,10 @@ _EXPORT = re.compile(r"^export (?=(?:async )?(?:class|function\*?|const) (\w+))"
 def script(*folders: Path) -> str:
     """vis-network, the player and any further modules. Their exports land in `globalThis.wdviz`.
 
-    The modules are joined into one scope, so their top-level names must differ. A folder's are
-    joined by name, and a class must come after the one that it extends.
+    The modules are joined into one scope, so their top-level names must differ.
     """
     bundle = (files("pyvis") / "lib/vis-9.1.2/vis-network.min.js").read_text(encoding="utf-8")
-    modules = _IMPORT.sub("", _joined([_WHY_BAR, *_files(folders, "*.js")]))
+    modules = _IMPORT.sub("", _joined(_after_their_imports(_files(folders, "*.js"), set())))
     exported = ", ".join(_EXPORT.findall(modules))
     # The bundle is given `exports` so that a notebook's module loader does not capture it.
     bundle = bundle.split("//# sourceMappingURL")[0]
@@ -54,6 +53,14 @@ def _files(folders: tuple[Path, ...], pattern: str) -> list[Path]:
     return [path for folder in (STATIC, *folders) for path in sorted(folder.glob(pattern))]
 
 
-def _joined(paths: list[Path]) -> str:
-    once = dict.fromkeys(path.resolve() for path in paths)
-    return "\n".join(path.read_text(encoding="utf-8") for path in once)
+def _after_their_imports(modules: Iterable[Path], seen: set[Path]) -> Iterator[Path]:
+    for module in map(Path.resolve, modules):
+        if module not in seen:
+            seen.add(module)
+            imported = _IMPORT.findall(module.read_text(encoding="utf-8"))
+            yield from _after_their_imports((module.parent / name for name in imported), seen)
+            yield module
+
+
+def _joined(paths: Iterable[Path]) -> str:
+    return "\n".join(path.read_text(encoding="utf-8") for path in paths)

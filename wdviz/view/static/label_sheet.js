@@ -40,7 +40,7 @@ export function labelSheet(canvas) {
     width: surface.clientWidth,
     height: surface.clientHeight,
     zoom,
-    size: Math.round(Math.max(13, Math.min(24, 17 * zoom))),
+    size: Math.round(Math.max(canvas.leastType ?? 13, Math.min(24, 17 * zoom))),
     smallest: SMALLEST_TYPE,
     costs: scene.costs,
     calm: isCalm(canvas),

@@ -36,7 +36,7 @@ export function legendEntries(scene, showsFamily = false, shapes = null) {
     const line = `border-top:${Math.ceil(style.width * 0.8)}px ${lineStyle(style)} var(--wd-${style.colour})`;
     entries.push(legendEntry(element("i.wd-line", { style: line }), style.legend));
   }
-  if (scene.costs && edges.some((look) => !look.priced)) entries.push(legendEntry(element("b", {}, "c"), "cost"));
+  if (scene.costs && !scene.spellsCosts && edges.some((look) => !look.priced)) entries.push(legendEntry(element("b", {}, "c"), "cost"));
   if (scene.tokens) return [element("div", {}, tokenEntries(scene.tokens), entries)];
   const weighted = ([id, look]) => (look.ends ? !look.shared : STYLE.edges[look.style].rank > 0 && shapes?.edges.get(id)?.weights);
   if (!scene.crowded && [...scene.edges].some(weighted)) {

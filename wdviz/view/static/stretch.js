@@ -1,7 +1,7 @@
 // On a narrow screen a small, wide graph is drawn taller than it is, which makes room for its numbers.
 // Stretching keeps each vertex inside its own regions and outside all others.
 
-const NARROW_PIXELS = 600;
+export const NARROW_PIXELS = 600;
 const MOST_STRETCHED_VERTICES = 20;
 const MOST_STRETCH = 1.7;
 const HEIGHT_USED = 0.92; // as a share of what the width allows
