@@ -43,13 +43,14 @@ def tokens(subject: Subject, question: Question, index: int) -> Answer:
     )
     marks = _marks(subject, index, found)
     vertices = _vertices(found, ringed=found.tight if question.option else ())
-    picture = Picture(edges=_edges(subject, found), vertices=vertices, marks=marks, nested=True)
+    edges = _edges(subject, found, calm=not question.option and len(found.x) > _MOST_VALUES)
+    picture = Picture(edges=edges, vertices=vertices, marks=marks, nested=True)
     if question.option:
         return Answer(question, steps, replace(proof, tabs=tabs), picture)
     names = {mark.side: mark.name for mark in marks if len(mark.side) > 1}
     picture = replace(
         picture,
-        title=f"Iteration {index + 1} · Count the tokens",
+        title=f"Iteration {index + 1} · Token count",
         narration=f"{supposition(found)} Then {promise(found)}",
         tokens=token_play(subject, index, found, names),
     )
@@ -73,15 +74,14 @@ def _marks(subject: Subject, index: int, found: Count) -> list[Mark]:
     ]
 
 
-def _edges(subject: Subject, found: Count) -> dict[int, EdgeLook]:
+def _edges(subject: Subject, found: Count, *, calm: bool) -> dict[int, EdgeLook]:
     """x* before it is rounded, at whichever step of the iteration."""
     x, undecided = found.x, set(found.state.live)
     looks = {i: EdgeLook("zero", tip="x* = 0") for i in subject.drawn if i in undecided}
     looks |= dict.fromkeys(found.state.fixed, fixed_edge("", "Fixed, so it has no tokens", None))
     for i, value in x.items():
         look = valued_edge(value, None)
-        told = len(x) <= _MOST_VALUES or value >= found.large
-        looks[i] = look if told else replace(look, label="")
+        looks[i] = replace(look, label="") if calm and value < found.large else look
     return looks
 
 

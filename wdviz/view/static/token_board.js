@@ -1,6 +1,6 @@
 // The tokens on the graph. A stage says where each one belongs, and each flies there from wherever
 // it is, so a click never waits and a step back is the reverse of the step forward.
-import { layTokens, plateIn, slotIn } from "./token_layout.js";
+import { layTokens, plateIn, slotIn, unframed } from "./token_layout.js";
 
 export const KEPT_TOKENS = 2;
 
@@ -21,7 +21,7 @@ class Eased {
     if (instant) this.from = null;
   }
 
-  /** `target` is what the goal stands for under the present camera. */
+  /** `target` is what the goal stands for in the present layout. */
   towards(target) {
     const time = (performance.now() - this.start) / FLIGHT_MILLISECONDS;
     if (time >= 1) this.from = null;
@@ -44,7 +44,7 @@ function traceToken(context, { x, y, kept }, radius) {
 
 export class TokenBoard {
   constructor(canvas, { tokens, piles }, regions) {
-    Object.assign(this, { canvas, tokens, layout: null, camera: null });
+    Object.assign(this, { canvas, tokens, layout: null, laidFor: null });
     const regionOf = new Map(regions.map((region) => [region.members.join(), region]));
     this.piles = piles.map((pile) => {
       const region = pile.kind === "bound" ? null : regionOf.get(pile.members.join());
@@ -83,24 +83,41 @@ export class TokenBoard {
   /** Takes the room for the tokens and the piles from a sheet, before any label is placed. */
   reserve(sheet, widthInEm) {
     const { canvas } = this;
-    const camera = JSON.stringify([sheet.width, sheet.height, sheet.zoom, canvas.stretch, canvas.toPixels({ x: 0, y: 0 })]);
-    if (camera !== this.camera) {
-      const wanted = this.piles.map(({ tokens, promised, members, region, name }) => ({
-        slots: Math.max(tokens.length, promised),
-        textWidth: name && region ? widthInEm(name, true) * sheet.size * 0.95 + 4 : 0,
-        signed: !region,
-        ...(members.length > 1
-          ? { rings: canvas.outlineOf(region).rings.map((ring) => ring.map(([x, y]) => canvas.toPixels({ x, y }))) }
-          : { vertex: members[0] }),
-      }));
-      Object.assign(this, { camera, layout: layTokens(this.tokens, wanted, sheet), type: sheet.size * 0.95 });
-    }
-    sheet.taken.push(...this.layout.taken);
+    const origin = canvas.toPixels({ x: 0, y: 0 });
+    const camera = [sheet.width, sheet.height, sheet.zoom, origin.x, origin.y].join();
+    // Once the user moves the camera, the piles move and grow with the graph.
+    if (this.laidFor?.stretch !== canvas.stretch || (canvas.fitted && this.laidFor.camera !== camera)) this.lay(sheet, widthInEm, camera);
+    const scale = sheet.zoom / this.laidFor.zoom;
+    this.view = { scale, x: origin.x - scale * this.laidFor.origin.x, y: origin.y - scale * this.laidFor.origin.y };
+    sheet.taken.push(...this.layout.taken.map((box) => this.onScreen(box)));
     sheet.regions = []; // a set's name is on its pile
   }
 
-  /** In pixels. Returns the piles in view, as labels that can be pointed at. */
+  lay(visible, widthInEm, camera) {
+    const { canvas } = this;
+    const { sheet, moved } = canvas.fitted ? { sheet: visible, moved: (point) => point } : unframed(visible);
+    const onSheet = ([x, y]) => moved(canvas.toPixels({ x, y }));
+    this.type = sheet.size * 0.95;
+    const wanted = this.piles.map(({ tokens, promised, members, region, name }) => ({
+      slots: Math.max(tokens.length, promised),
+      textWidth: name && region ? (widthInEm(name, true) + 0.4) * this.type : 0,
+      signed: !region,
+      ...(members.length > 1 ? { rings: canvas.outlineOf(region).rings.map((ring) => ring.map(onSheet)) } : { vertex: members[0] }),
+    }));
+    this.layout = layTokens(this.tokens, wanted, sheet);
+    this.laidFor = { camera, stretch: canvas.stretch, zoom: sheet.zoom, origin: onSheet([0, 0]) };
+  }
+
+  onScreen({ x, y, width, height }) {
+    const { view } = this;
+    return { x: view.x + x * view.scale, y: view.y + y * view.scale, width: width * view.scale, height: height * view.scale };
+  }
+
+  /** The context is in pixels. Returns the piles drawn, as labels that can be pointed at. */
   paint(context, fontOf) {
+    const { scale, x, y } = this.view;
+    context.save();
+    context.transform(scale, 0, 0, scale, x, y);
     const plates = this.piles.map((pile, turn) => this.paintPile(context, pile, turn, fontOf));
     const { radius, pitch, spots, boxes } = this.layout;
     const { colours } = this.canvas;
@@ -121,6 +138,7 @@ export class TokenBoard {
       context.strokeStyle = token.kept === 1 ? colours.ink : colours.rim;
       context.stroke();
     }
+    context.restore();
     if (this.moving) this.canvas.repaint();
     return plates.filter(Boolean);
   }
@@ -162,7 +180,6 @@ export class TokenBoard {
     }
     context.setLineDash([]);
     context.globalAlpha = 1;
-    const { x, y, width, height } = plate;
-    return { x, y, width, height, item: region ? { region } : { vertex: members[0] }, text: name };
+    return { ...this.onScreen(plate), item: region ? { region } : { vertex: members[0] }, text: name };
   }
 }

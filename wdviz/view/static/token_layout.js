@@ -8,7 +8,7 @@ const PILE_ROW = 4; // a larger pile takes a second row
 const PILE_DIRECTIONS = 24;
 const BORDER_SPOTS = 60;
 // What counts against a spot, in pixels of distance from the pile's owner.
-const PENALTY = { covers: 1000, misleads: 60, onEdge: 14, onBorder: 20, inwards: 6, byVertex: 30, mirrored: 4 };
+const PENALTY = { misleads: 60, onEdge: 14, onBorder: 20, inwards: 6, byVertex: 30, mirrored: 4 };
 
 function apart(first, second) {
   return Math.hypot(first.x - second.x, first.y - second.y);
@@ -20,7 +20,7 @@ function extentOf(vertices) {
     const [low, high] = [-1, 1].map((side) => side * Math.max(...vertices.map((vertex) => side * vertex[axis] + 3 * vertex.radius)));
     return { middle: (low + high) / 2, side: high - low };
   });
-  return { middle: { x: x.middle, y: y.middle }, area: x.side * y.side };
+  return { middle: { x: x.middle, y: y.middle }, width: x.side, height: y.side };
 }
 
 /** Each token lies as near to its vertex as the tokens on the neighbouring edges allow. */
@@ -78,18 +78,24 @@ function spotsOnBorder(border, { width }, nameWidth) {
   return border.flatMap(({ x, y }) => [1, -1].map((across) => ({ x: x + (across * (width - nameWidth)) / 2, y, across, down: 1, cost: across < 0 ? PENALTY.mirrored : 0 })));
 }
 
-function covers(box, { x, y }, margin) {
-  return Math.abs(box.x - x) < box.width / 2 + margin && Math.abs(box.y - y) < box.height / 2 + margin;
+function covers(box, { x, y }) {
+  return Math.abs(box.x - x) < box.width / 2 && Math.abs(box.y - y) < box.height / 2;
 }
 
 /** A pile is never left out: with no free spot it takes the one at which it covers the least. */
 function bestSpot(spots, size, room, others, penalty) {
-  let best = { cost: Infinity };
+  const boxes = [];
   for (const { x, y, across, down, cost: distance } of spots) {
     const inside = (at, side, most) => Math.max(side / 2 + 1, Math.min(most - side / 2 - 1, at));
     const box = { ...size, across, down, x: inside(x, size.width, room.width), y: inside(y, size.height, room.height) };
-    let cost = distance + apart(box, { x, y }) + penalty(box) + PENALTY.onEdge * room.isOnAnEdge(box);
-    if (cost < best.cost && !room.isFree(box)) cost += PENALTY.covers + others.reduce((sum, other) => sum + overlap(box, other), 0);
+    boxes.push({ box, cost: distance + apart(box, { x, y }) });
+  }
+  const free = boxes.filter(({ box }) => room.isFree(box));
+  const covered = (box) => (free.length ? 0 : others.reduce((sum, other) => sum + overlap(box, other), 0));
+  let best = { cost: Infinity };
+  for (const { box, cost: least } of (free.length ? free : boxes).sort((first, second) => first.cost - second.cost)) {
+    if (least >= best.cost) break;
+    const cost = least + covered(box) + penalty(box) + PENALTY.onEdge * room.isOnAnEdge(box);
     if (cost < best.cost) best = { box, cost };
   }
   return best.box;
@@ -105,10 +111,10 @@ function overlap(first, second) {
  * their `spots` on the edges, a box for each pile, and all that is `taken` from the other labels.
  */
 export function layTokens(tokens, piles, sheet) {
-  const { middle, area } = extentOf(sheet.vertices);
+  const { middle, width, height } = extentOf(sheet.vertices);
   const largest = Math.max(...sheet.vertices.map((vertex) => vertex.radius));
   const { least, ample, ofVertex, ofRoom } = TOKEN_RADIUS;
-  const radius = Math.max(least, Math.min(Math.max(ample, ofVertex * largest), ofRoom * Math.sqrt(area / tokens.length)));
+  const radius = Math.max(least, Math.min(Math.max(ample, ofVertex * largest), ofRoom * Math.sqrt((width * height) / tokens.length)));
   const pitch = 2.4 * radius;
   // Choosing a vertex dims the others, which must not move a pile.
   const lit = (items) => items.map((item) => ({ ...item, dim: false }));
@@ -124,7 +130,7 @@ export function layTokens(tokens, piles, sheet) {
     const rows = Math.ceil(slots / columns);
     const size = { width: nameWidth + (columns + 0.4) * pitch, height: (rows - 1) * pitch + Math.max(1.4 * pitch, textWidth && sheet.size + 3) };
     const owner = vertices.get(vertex);
-    const foreign = (box) => borders.some((border, other) => other !== turn && border.some((spot) => covers(box, spot, 0)));
+    const foreign = (box) => borders.filter((border, other) => other !== turn && border.some((spot) => covers(box, spot))).length;
     // A set's pile keeps its distance from the vertices, so as not to be taken for one of theirs.
     const nearness = (box) => Math.min(1, (3 * largest) / Math.min(...discs.map((disc) => apart(disc, box))));
     const penalty = (box) =>
@@ -137,6 +143,15 @@ export function layTokens(tokens, piles, sheet) {
     return { ...box, columns, rows, nameWidth };
   });
   return { radius, pitch, spots, boxes, taken };
+}
+
+/** The sheet moved and grown to hold the whole graph, for a camera that shows only part of it. */
+export function unframed(sheet) {
+  const { middle, width, height } = extentOf(sheet.vertices);
+  const shift = { x: width - middle.x, y: height - middle.y };
+  const moved = (item) => ({ ...item, x: item.x + shift.x, y: item.y + shift.y });
+  const edges = sheet.edges.map((edge) => ({ ...edge, curve: edge.curve.map(moved) }));
+  return { sheet: { ...sheet, width: 2 * width, height: 2 * height, taken: [], vertices: sheet.vertices.map(moved), edges }, moved };
 }
 
 /** The middle of a pile's place number `slot`. */

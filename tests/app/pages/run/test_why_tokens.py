@@ -2,6 +2,7 @@
 
 from itertools import combinations
 
+import pytest
 from playwright.sync_api import expect
 
 from tests.explain.instances import quarters
@@ -59,6 +60,18 @@ def test_tokens_pass_up_one_set_at_a_time_and_back(asker):
             abs(a[at] - b[at]) >= (a[side] + b[side]) / 2
             for at, side in (("x", "width"), ("y", "height"))
         )
+
+    # Zoomed in, a pile stays with its vertex, even off the screen.
+    def pile_from_a():
+        x, y = asker.vertex_positions()["a"]
+        pile = next(box for box in asker.labels() if box["item"]["region"] == "a")
+        left, top = asker.on_screen(pile["x"], pile["y"])
+        return [(left - x) / pile["width"], (top - y) / pile["width"]]
+
+    fitted = pile_from_a()
+    for _ in range(3):
+        asker.press("Zoom in")
+    assert pile_from_a() == pytest.approx(fitted)
 
     # The stage outlasts the other tab and the iteration's steps, but not the iteration.
     asker.press("The argument")
