@@ -21,6 +21,7 @@ from wdviz.view.frames.film import Film, Frame, Region, Scene
 
 Layers: TypeAlias = frozenset[str]
 LAYERS = ("costs", "weights", "bounds", "loads", "sets", "account", "code")
+_FEW_VERTICES = 10
 
 
 @dataclass(frozen=True)
@@ -68,7 +69,8 @@ def tokens(example: Example, index: int, layers: Layers) -> Figure:
         raise InputError("The count of tokens is about the paper's algorithm. Use that.")
     step = example.subject.steps_of(index)[0]
     answer = topics.answer(example.subject, Question("tokens"), step)
-    return replace(still(example.at(step), layers | {"sets"}), answer=answer)
+    answer = replace(answer, card=replace(answer.card, tabs=()))
+    return replace(still(example.at(step), layers), answer=answer)
 
 
 def uncrossing(moment: Moment, s: frozenset[str], t: frozenset[str], layers: Layers) -> Figure:
@@ -139,10 +141,13 @@ def _figure(example: Example, scenes: Sequence[Scene], layers: Layers, *, arcs: 
     shapes = {i: replace(film.drawing.edges[i], cost=cost) for i, cost in enumerate(costs)}
     if "weights" not in layers:
         shapes = {i: replace(shape, tip="", weights=None, mu="") for i, shape in shapes.items()}
+    vertices = film.drawing.vertices
+    if len(vertices) <= _FEW_VERTICES:  # a figure is smaller than the player, and gets clicked
+        vertices = tuple(replace(shape, radius=shape.radius * 1.25) for shape in vertices)
     iterations = {frame.iteration for frame in frames if frame.iteration is not None}
     film = replace(
         film,
-        drawing=replace(film.drawing, edges=shapes),
+        drawing=replace(film.drawing, vertices=vertices, edges=shapes),
         frames=frames,
         pseudocode=film.pseudocode if "code" in layers else (),
         requirements=film.requirements if arcs else (),
@@ -173,6 +178,6 @@ def _frame(example: Example, scene: Scene, layers: Layers) -> Frame:
 
 
 def _edge(look: EdgeLook, layers: Layers) -> EdgeLook:
-    if look.priced and "costs" not in layers and not look.shared:
-        look = replace(look, label="")
+    if look.priced and "costs" not in layers:
+        look = replace(look, label=look.label.partition(", ")[2])  # μ follows the cost
     return look if "weights" in layers else replace(look, ends=None)

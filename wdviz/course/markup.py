@@ -160,7 +160,7 @@ def _written(elements: Sequence[Element]) -> str:
         if tag == "mi" and len(text) == 1:
             tag = "mo" if unicodedata.category(text) == "Sm" else tag  # a typed ≤ needs its space
             attributes += " data-letter" * text.isalpha()
-        elif tag == "mo" and text == "/":
+        elif tag == "mo" and text in ("/", "|"):
             attributes += ' lspace="0" rspace="0"'
         elif tag == "msup" and unescape(element[1].text or "") == "*":  # the star is high already
             tag, inside = "mrow", f"{_written([element[0]])}<mtext>*</mtext>"

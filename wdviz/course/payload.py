@@ -32,7 +32,8 @@ def _part(part: Html | Shown | Asked) -> dict[str, Any]:
     if isinstance(part, Shown):
         return {"figure": figure, "caption": part.caption}
     task = _TaskData(part.figure).of(part.task)
-    return {"key": part.key, "prompt": _html(part.prompt), "figure": figure, "task": task}
+    prompt = part.prompt if isinstance(part.prompt, Html) else f"<p>{_html(part.prompt)}</p>"
+    return {"key": part.key, "prompt": prompt, "figure": figure, "task": task}
 
 
 def _figure(figure: Figure) -> dict[str, Any]:

@@ -12,6 +12,11 @@ from wdviz.view.player.payload import to_json
 
 VIEW = "Learn"
 _KEY = "learn"
+# They are hidden and not left out, so that what was typed into them stays.
+_WITHOUT_THE_RUN = """<style>
+.stSidebar, [data-testid="stExpandSidebarButton"] { display: none; }
+.st-key-title, .st-key-actions { visibility: hidden; }
+</style>"""
 
 
 def learn_page(work: Workspace, slots: Slots) -> None:
@@ -19,6 +24,7 @@ def learn_page(work: Workspace, slots: Slots) -> None:
     wanted = (st.session_state.get(_KEY) or {}).get("page")
     data = {"wanted": wanted, "page": wanted and to_json(page(str(wanted)))}
     with slots.body:
+        st.html(_WITHOUT_THE_RUN)
         mount("mountLearn", _KEY, data, on_page_change=lambda: None)
 
 

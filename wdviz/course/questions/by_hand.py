@@ -11,6 +11,7 @@ from wdviz.algorithms.narrator import Mark
 from wdviz.course.example import Example, value_look
 from wdviz.course.tasks import BoundRow, CutRow, SetValues, Verdict
 from wdviz.explain.answer import Picture
+from wdviz.explain.looks import EdgeLook
 from wdviz.model.errors import InputError
 from wdviz.model.numbers import ONE, ZERO
 from wdviz.model.wording import count, number
@@ -39,6 +40,9 @@ def building(
 ) -> SetValues:
     """Any feasible point within the limit will do, but for the one that it starts from."""
     task = replace(_task(example, values, start), limit=limit, strict=strict)
+    # An edge that is for sale must show its weights.
+    looks = (EdgeLook("plain") if look.style == "unused" else look for look in task.looks)
+    task = replace(task, looks=tuple(looks))
     if (amount := len(values) ** len(task.start)) > _MOST_POINTS:
         raise InputError(
             f"The edges can be set in {amount:,} ways, and each has to be tried; the limit is "

@@ -12,7 +12,6 @@ from wdviz.explain.marks import light
 from wdviz.model.errors import InputError
 from wdviz.model.numbers import ONE
 from wdviz.model.wording import count, listing, number
-from wdviz.rounding.deletions import deletion
 
 
 def next_step(moment: Moment, kinds: Collection[str]) -> Pick:
@@ -50,17 +49,19 @@ def too_heavy(moment: Moment) -> Pick:
         raise InputError("Step 1 deletes no edge of this graph.")
     items = {}
     for i, edge in enumerate(example.instance.edges):
-        if gone := i in example.trace.pruned:
-            text = deletion(example.instance, bounds, i).sentence
-        elif edge.mu is not None:
-            text = f"The ends of {example.names.edge(i)} have room for its μ = {number(edge.mu)}."
-        else:
-            ends = (
-                f"{number(weight)} on {example.names.vertex(v)}, "
-                + (f"whose bound is {number(bounds[v])}" if v in bounds else "which has no bound")
-                for v, weight in ((edge.u, edge.wu), (edge.v, edge.wv))
+        gone, name = i in example.trace.pruned, example.names.edge(i)
+        ends = [
+            f"{example.names.vertex(v)}, "
+            + (f"whose bound is {number(bounds[v])}" if v in bounds else "which has no bound")
+            for v in (edge.u, edge.v)
+        ]
+        if edge.mu is None:
+            text = (
+                f"{name} puts {number(edge.wu)} on {ends[0]}, and {number(edge.wv)} on {ends[1]}."
             )
-            text = f"{example.names.edge(i)} puts {', and '.join(ends)}. So it fits."
+        else:
+            text = f"{name} splits μ = {number(edge.mu)} between {ends[0]}, and {ends[1]}."
+        text += " So it is too heavy even alone." if gone else " So it fits."
         items[Item("edge", i)] = Verdict(gone, text, Light((i,)))
     return Pick(worked=items[Item("edge", example.trace.pruned[0])], items=items)
 

@@ -26,8 +26,10 @@ export class Figure extends Player {
     classList.toggle("wd-steps", film.frames.length > 1);
     classList.toggle("wd-sided", Boolean(answer) || layers.some((layer) => SIDE_LAYERS.includes(layer)));
     classList.toggle("wd-large", film.network.nodes.length > FEW_FIGURE_VERTICES);
+    classList.toggle("wd-flat", film.network.nodes.every(({ y }) => y === film.network.nodes[0].y));
     this.load(film, { families, choices: { costs: layers.includes("costs"), keySteps: false } });
     Object.assign(this.scene, { spellsCosts: true, stretches: innerWidth <= NARROW_PIXELS });
+    this.scene.outlines.push(...film.frames.flatMap(({ regions }) => regions.map(({ outline }) => outline)));
     this.showLegend();
   }
 

@@ -2,7 +2,7 @@
 import { element } from "../../view/static/dom.js";
 import { Figure } from "./figure.js";
 import { doneOn, rememberDone } from "./place.js";
-import { markup, textButton } from "./task.js";
+import { markup, actionButton } from "./task.js";
 import { FillInTask } from "./task_numbers.js";
 import { FindSetTask, MarkAllTask, PickTask } from "./task_picks.js";
 import { SetValuesTask } from "./task_values.js";
@@ -16,7 +16,7 @@ export class LessonView {
       this.gated = false;
       this.goOn();
     };
-    this.gate = element("p.wd-gate", {}, element("span"), textButton("Show all of it", showAll));
+    this.gate = element("p.wd-gate", {}, element("span"), actionButton("Show all of it", showAll));
     this.element = element("article.wd-lesson", {}, this.gate);
     this.goOn();
   }

@@ -10,7 +10,7 @@ export function markup(kind, html) {
   return node;
 }
 
-export function textButton(label, onclick, primary = false) {
+export function actionButton(label, onclick, primary = false) {
   return element(`button.wd-action${primary ? ".wd-main" : ""}`, { type: "button", onclick }, label);
 }
 
@@ -21,8 +21,8 @@ export class Task {
     this.controls = element("div.wd-answer");
     this.verdict = element("div.wd-verdict", { role: "status" });
     this.byName = element("details.wd-by-name", { hidden: true });
-    this.reveal = textButton("Show the answer", () => this.giveAway());
-    this.again = textButton("Start again", () => this.restart());
+    this.reveal = actionButton("Show the answer", () => this.giveAway());
+    this.again = actionButton("Start again", () => this.restart());
     this.again.hidden = true;
     this.element = element(
       "section.wd-task",
@@ -42,7 +42,7 @@ export class Task {
     const { nodes, edges } = figure.film.network;
     figure.accepts = (item) => kinds.some((kind) => kind in item);
     figure.onPick = (item) => figure.accepts(item) && onPick(item);
-    const named = (kind) => (kind === "edge" ? edges : nodes).map(({ id, name }) => textButton(name, () => onPick({ [kind]: id })));
+    const named = (kind) => (kind === "edge" ? edges : nodes).map(({ id, name }) => actionButton(name, () => onPick({ [kind]: id })));
     this.byName.replaceChildren(element("summary", {}, "Pick by name"), element("div.wd-answer", {}, kinds.flatMap(named)));
     this.byName.hidden = false;
   }

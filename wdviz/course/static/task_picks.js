@@ -1,5 +1,5 @@
 // Questions that are answered by clicks: on one item, on all that qualify, or on a set's vertices.
-import { Task, markup, textButton } from "./task.js";
+import { Task, markup, actionButton } from "./task.js";
 
 function verdictsByItem(items) {
   return new Map(items.map(([kind, id, verdict]) => [`${kind} ${id}`, { ...verdict, kind, id }]));
@@ -23,8 +23,8 @@ export class PickTask extends Task {
       if (verdict) this.judge(verdict);
     };
     if (items.length) this.takePicks(kindsAmong(items), (item) => pick(verdicts.get(itemKey(item))));
-    this.controls.classList.toggle("wd-choices", !items.length);
-    this.controls.append(...buttons.map(([label, verdict]) => textButton(markup("span", label), (event) => pick(verdict, event.currentTarget))));
+    this.controls.classList.toggle("wd-options", !items.length);
+    this.controls.append(...buttons.map(([label, verdict]) => actionButton(markup("span", label), (event) => pick(verdict, event.currentTarget))));
     this.unpress = pick;
   }
 
@@ -50,7 +50,7 @@ export class MarkAllTask extends Task {
       this.hush();
       this.showMarks();
     });
-    this.controls.append(textButton("Check", () => this.check(), true));
+    this.controls.append(actionButton("Check", () => this.check(), true));
     this.showMarks();
   }
 
@@ -92,9 +92,9 @@ export class FindSetTask extends Task {
       this.hush();
       this.choose(this.mask ^ (1 << vertex));
     });
-    this.checker = textButton("Check this set", () => this.check(), true);
-    this.controls.append(this.checker, textButton("Clear", () => this.choose(0)));
-    if (this.data.wanted.length) this.controls.append(textButton("That is all of them", () => this.checkAll()));
+    this.checker = actionButton("Check this set", () => this.check(), true);
+    this.controls.append(this.checker, actionButton("Clear", () => this.choose(0)));
+    if (this.data.wanted.length) this.controls.append(actionButton("That is all of them", () => this.checkAll()));
     this.choose(0);
   }
 

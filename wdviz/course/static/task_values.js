@@ -1,6 +1,6 @@
 // The student sets x by hand. Python has sent every row, and the browser only adds them up.
 import { Fraction } from "../../view/static/fractions.js";
-import { Task, markup, textButton } from "./task.js";
+import { Task, markup, actionButton } from "./task.js";
 
 export class SetValuesTask extends Task {
   constructor(...given) {
@@ -14,7 +14,7 @@ export class SetValuesTask extends Task {
       this.evaluate();
     });
     if (goal === "build" && (bounds.length || (limit !== null && !this.data.solution))) {
-      this.controls.append(textButton("It cannot be done", () => (this.data.solution ? this.say("wrong", "It can. Keep trying.") : this.judge(this.data.worked))));
+      this.controls.append(actionButton("It cannot be done", () => (this.data.solution ? this.say("wrong", "It can. Keep trying.") : this.judge(this.data.worked))));
     }
     this.draw();
   }
