@@ -15,7 +15,7 @@ _KEY = "learn"
 # They are hidden and not left out, so that what was typed into them stays.
 _WITHOUT_THE_RUN = """<style>
 .stSidebar, [data-testid="stExpandSidebarButton"] { display: none; }
-.st-key-title, .st-key-actions { visibility: hidden; }
+.st-key-title p, .st-key-actions button { display: none; }
 </style>"""
 
 
