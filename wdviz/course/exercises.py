@@ -133,7 +133,7 @@ def _extreme_point(random: Random) -> Exercise:
     """Yes and no are equally likely, and both are made of halves."""
     question = (
         "Every set needs 1, and this point is feasible. Is it extreme? "
-        "If not, find an edge that can move both ways."
+        "If not, find an edge that can move both up and down. Others may change with it."
     )
     wanted = random.random() < 0.5
     while True:
@@ -145,15 +145,15 @@ def _extreme_point(random: Random) -> Exercise:
             moment = Example(instance, Settings()).under(x)
             task = extreme.extreme(moment)
             if task.buttons[0][1].right == wanted:
-                return Exercise(question, "Click it.", task, _figure(moment))
+                return Exercise(question, "Click that edge.", task, _figure(moment))
 
 
 def _qualifying(random: Random) -> Exercise:
     """Random costs seldom give small fractions. Bounds that a point of quarters fills do."""
     settings = Settings(beta=2, prune=False)  # on six vertices, every bound would qualify under 5
     question = (
-        f"This is x*. Take β = {settings.drop_at}. Mark every edge that may be fixed, and every "
-        "vertex whose bound may be dropped as things stand."
+        f"This is x*. Take β = {settings.drop_at}. The edges at 0 are removed, and none is fixed "
+        "yet. Mark every edge that may be fixed, and every vertex whose bound may be dropped."
     )
     while True:
         graph, point = _point_with(random, _QUARTER, lambda cuts: min(gap for _, gap in cuts) >= 0)

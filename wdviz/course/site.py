@@ -19,6 +19,10 @@ from wdviz.view.player.document import Shared, html_page
 from wdviz.view.player.page import page_data
 
 SHARED = Shared("wdviz.js", "wdviz.css")
+_ABOUT_THE_GALLERY = (
+    "Whole runs to step through. Once x* is on the graph, <b>Why?</b> has questions about it. "
+    "Where a caption says to change a setting, that takes the wdviz app."
+)
 
 
 def lesson_page(lesson: Lesson) -> str:
@@ -30,20 +34,23 @@ def lesson_page(lesson: Lesson) -> str:
 
 def site_files(sheets: int, progress: Progress = silent) -> Iterator[tuple[str, str]]:
     """Each file's name and text. All lie in one folder."""
+    yield from course_files(sheets, progress)
+    for done, (key, sample) in enumerate(samples().items()):
+        progress("Writing the gallery", done / len(samples()))
+        data = page_data(run(sample, sample.settings))
+        yield f"sample-{key}.html", html_page(sample.name, "showSample", data, shared=SHARED)
+        yield f"sample-{key}.svg", sample_picture(key)[1]
+
+
+def course_files(sheets: int, progress: Progress = silent) -> Iterator[tuple[str, str]]:
     yield SHARED.script, script(STATIC)
     yield SHARED.styles, stylesheet(STATIC)
     contents = page(CONTENTS)
     yield _course_file({**contents, "html": contents["html"] + _gallery()})
     keys = [*(c.key for c in chapters()), GLOSSARY, *map(sheet_key, range(1, sheets + 1))]
-    for done, key in enumerate([*keys, *samples()]):
-        progress("Writing the site", done / (len(keys) + len(samples())))
-        if done < len(keys):
-            yield _course_file(page(key, sheets))
-            continue
-        sample = samples()[key]
-        data = page_data(run(sample, sample.settings))
-        yield f"sample-{key}.html", html_page(sample.name, "showSample", data, shared=SHARED)
-        yield f"sample-{key}.svg", sample_picture(key)[1]
+    for done, key in enumerate(keys):
+        progress("Writing the course and the exercises", done / len(keys))
+        yield _course_file(page(key, sheets))
 
 
 def _course_file(data: dict[str, Any]) -> tuple[str, str]:
@@ -61,4 +68,4 @@ def _gallery() -> str:
             for key in keys
         )
         parts.append(f'<h2>{escape(heading)}</h2><div class="wd-samples">{"".join(cards)}</div>')
-    return '<h1 id="gallery">Gallery</h1><p>Whole runs to step through.</p>' + "".join(parts)
+    return f'<h1 id="gallery">Gallery</h1><p>{_ABOUT_THE_GALLERY}</p>{"".join(parts)}'

@@ -41,7 +41,7 @@ def witnesses(found: Count) -> Light:
 def conclusion(trace: Trace, index: int, found: Count) -> Iterator[Paragraph]:
     """What the tokens have shown, once every holder has had its turn."""
     if found.holders:
-        yield Paragraph("Too few tokens", "heading")
+        yield Paragraph("The contradiction", "heading")
         yield Paragraph(f"Under the supposition {_demand(found)}")
         yield Paragraph(f"But {_supply(found)}")
     else:
@@ -73,12 +73,12 @@ def argument(trace: Trace, index: int, found: Count) -> Iterator[Paragraph]:
         yield Paragraph("A piece is a group of vertices that the fixed edges join.", "note")
     elif found.at_one:
         yield Paragraph(
-            "Line 2 is from Theorem 3.4, and line 3 is Lemma 3.3, extended. The paper assumes "
-            "x* < 1, as its proof may; the term for the edges at 1 is ours.",
+            "Line 2 is from the paper's Theorem 3.4, and line 3 is Lemma 3.3, extended. The paper "
+            "assumes x* < 1, as its proof may; the term for the edges at 1 is ours.",
             "note",
         )
     else:
-        yield Paragraph("Line 2 is from Theorem 3.4, and line 3 is Lemma 3.3.", "note")
+        yield Paragraph("Line 2 is from the paper's Theorem 3.4, and line 3 is Lemma 3.3.", "note")
 
 
 def _demand(found: Count) -> str:

@@ -1,4 +1,4 @@
-"""The gallery and the primer in a real browser."""
+"""The gallery in a real browser."""
 
 from base64 import b64decode
 from collections import Counter
@@ -67,13 +67,3 @@ def test_figure_1_shows_all_45_values_on_a_small_screen(app):
     app.go_to("solve")
     shown = Counter(label["text"] for label in app.labels() if "edge" in label["item"])
     assert shown == {"1/3": 18, "1/6": 9, "1/12": 18}
-
-
-def test_the_primer_typesets_all_its_mathematics(app):
-    show(app, "Primer")
-    primer = app.page.locator(".st-key-primer")
-    expect(primer.locator(".katex-display")).to_be_visible()
-    primer.get_by_role("tab", name="Glossary").click()
-    expect(primer.get_by_role("cell", name="Laminar family", exact=True)).to_be_visible()
-    expect(primer.locator(".katex-error")).to_have_count(0)
-    assert "$" not in primer.text_content()

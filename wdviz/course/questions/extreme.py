@@ -165,5 +165,8 @@ def _pinned(moment: Moment, basis: Sequence[_Row], edge: int) -> Verdict:
         ]
     )
     marks = _marks(moment, [row for _, row in terms])
-    text = f"{name} cannot move both ways, because tight rows pin it: {equation}."
+    text = (
+        f"{name} cannot move both ways. Add and subtract these tight rows, and only it is left: "
+        f"{equation}."
+    )
     return Verdict(False, text, Light((edge,)), Picture(marks=marks))

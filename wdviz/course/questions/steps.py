@@ -93,12 +93,12 @@ def bounds_left(moment: Moment, fixed: int) -> FillIn:
         answer = bound - weight * x
         hint = f"Take off the bound {number(bound)} what x* put on {end} by this edge: {product}."
         reasons = {value: why for value, why in slips.items() if value != answer}
-        blanks.append(Blank(f"b({end})", answer, hint, reasons))
-        sums.append(f"b({end}) = {number(bound)} − {product} = {number(answer)}")
+        blanks.append(Blank(f"Left at {end}", answer, hint, reasons))
+        sums.append(f"at {end}, {number(bound)} − {product} = {number(answer)}")
     if not blanks:
         raise InputError(f"Neither end of {name} has a bound at this step.")
     glow = light(example.instance, [fixed], {edge.u, edge.v} & bounds.keys())
-    text = f"A bound loses only what the edge put on it under x*: {listing(sums)}."
+    text = f"A bound loses only what the edge put on it under x*: {'; '.join(sums)}."
     return FillIn(worked=Verdict(True, text, glow), blanks=tuple(blanks), light=glow)
 
 
@@ -146,6 +146,8 @@ def _dropping(moment: Moment, v: str) -> Verdict:
     if v not in moment.state.bounds:
         return Verdict(False, f"{name} has no bound to drop.", light(example.instance, (), [v]))
     found = f"{name} has {count(len(edges), 'undecided edge')}"
+    ends = (example.instance.edges[i] for i in moment.state.live if i not in moment.x)
+    found += " once those at 0 are removed" * any(v in (edge.u, edge.v) for edge in ends)
     if len(edges) > few:
         text = f"{found}, which is more than {few}. Without the bound, all could be bought."
     else:

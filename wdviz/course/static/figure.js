@@ -6,6 +6,7 @@ const SIDE_LAYERS = ["account", "code"];
 const FIGURE_MARGIN = { x: 60, y: 46 };
 const FEW_FIGURE_VERTICES = 10;
 const LARGE_TYPE = 16; // pixels
+const DRAG_PIXELS = 10;
 const NO_CARD = { title: "", blocks: [], buttons: [], tabs: [] };
 
 /** A verdict's picture may leave out what it does not change. */
@@ -57,7 +58,8 @@ export class Figure extends Player {
 
   tap(event) {
     if (!this.onPick) return super.tap(event);
-    this.pressedAt = event.pointerType ? event : this.pressedAt;
+    const { clientX, clientY } = this.pressedAt ?? event;
+    if (Math.hypot(event.clientX - clientX, event.clientY - clientY) > DRAG_PIXELS) return;
     const item = this.itemUnder(event);
     if (item && !item.region) this.onPick(item);
   }

@@ -42,7 +42,7 @@ export class LessonView {
       rememberDone(this.key, part.key);
       this.pass(task.element);
     });
-    if (wasDone) task.giveAway();
+    if (wasDone) task.showDone();
     else this.waitFor(task.element, "you have answered");
     return task.element;
   }

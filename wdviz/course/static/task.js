@@ -49,7 +49,7 @@ export class Task {
 
   /** `tone` is "right", "wrong", "shown" or "plain". */
   say(tone, ...content) {
-    const lead = { right: "Right. ", wrong: "Not yet. ", shown: "The answer. " }[tone];
+    const lead = { right: "Right. ", wrong: "Not yet. ", shown: this.wasDone ? "Done earlier. One answer: " : "The answer. " }[tone];
     this.verdict.dataset.tone = tone;
     this.verdict.replaceChildren(...(lead ? [element("b", {}, lead)] : []), ...content);
   }
@@ -72,6 +72,13 @@ export class Task {
 
   giveAway() {
     this.judge(this.data.worked, "shown");
+  }
+
+  /** As the student left it on an earlier visit. */
+  showDone() {
+    this.wasDone = true;
+    this.giveAway();
+    this.wasDone = false;
   }
 
   restart() {

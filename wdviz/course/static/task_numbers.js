@@ -12,7 +12,7 @@ export class FillInTask extends Task {
       event.preventDefault();
       this.check();
     };
-    const labelled = blanks.map(({ label }, at) => element("label", {}, label && `${label} = `, this.fields[at]));
+    const labelled = blanks.map(({ label }, at) => element("label", {}, label && `${label}: `, this.fields[at]));
     this.controls.append(element("form.wd-answer", { onsubmit: submit }, labelled, element("button.wd-action.wd-main", {}, "Check")));
     this.figure?.show(this.data);
   }
