@@ -52,7 +52,7 @@ export function legendEntries(scene, showsFamily = false, shapes = null) {
     const line = element("i.wd-line", { style: "border-top:3px dotted var(--wd-slack)" });
     entries.push(legendEntry(line, "r paths required", "Edge-disjoint paths between the two vertices"));
   }
-  if (scene.crowded) entries.push(legendEntry(element("b", {}, "Crowded:"), "choose a vertex, or zoom in, for its numbers"));
+  if (scene.crowded) entries.push(legendEntry(element("b", {}, "Crowded:"), "choose a vertex, or zoom in"));
   const aboutEdges = element("div", {}, entries.splice(0));
   const rings = Object.entries(STYLE.vertices).filter(([name, style]) => used.has(name) && style.legend);
   if (rings.length) entries.push(legendEntry(null, "Load against bound:", VERTEX_HINT));
