@@ -9,7 +9,9 @@ CORPUS ?= $(WDVIZ_CORPUS)
 run: .venv/installed
 	$(BIN)/wdviz app $(ARGS)
 
+# Each server and worker would otherwise compile the package, where Python may not write bytecode.
 test: .venv/installed-dev
+	$(BIN)/python -m compileall -q wdviz
 	$(PYTEST) $(ARGS)
 
 test-quick: .venv/installed-dev
