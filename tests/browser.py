@@ -21,6 +21,15 @@ _STORED = """async () => [
     ...Object.keys(localStorage), ...Object.keys(sessionStorage),
     ...await indexedDB.databases(), ...await cookieStore.getAll(),
 ]"""
+_NARRATED = "() => document.querySelector('.wd-narration')?.textContent"
+# A transition keeps its delay, which is what spares a short rerun from fading the page.
+_STILL = """{
+    const sheet = new CSSStyleSheet();
+    sheet.replaceSync(`@media (prefers-reduced-motion: reduce) {
+        *, ::before, ::after { animation: none !important; transition-duration: 0s !important; }
+    }`);
+    document.adoptedStyleSheets = [sheet];
+}"""
 
 expect.set_options(timeout=30_000)
 
@@ -31,10 +40,11 @@ def find_browser(playwright, *preferred):
     return next(filter(None, map(shutil.which, candidates)), None)
 
 
-def launch_browser(playwright, path):
+def launch_browser(playwright, path, *flags):
     """It can reach 127.0.0.1 only. Blocking by Playwright's routes would turn the cache off."""
     closed = ["--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1", "--no-proxy-server"]
-    return playwright.chromium.launch(executable_path=path, args=["--disable-quic", *closed])
+    arguments = ["--disable-quic", *closed, *flags]
+    return playwright.chromium.launch(executable_path=path, args=arguments)
 
 
 class Server:
@@ -84,7 +94,8 @@ class Tab:
         self.context = browser.new_context(viewport=viewport, color_scheme=theme)
         self.context.set_default_timeout(60_000)
         self.outside_requests, self.errors = [], []
-        self.context.on("request", self._record)
+        # They all fail, and to hear of every request would cost more than a test's own calls.
+        self.context.on("requestfailed", self._record)
         self.page = self.context.new_page()
         self.page.on("pageerror", lambda error: self.errors.append(error.stack or str(error)))
 
@@ -99,7 +110,8 @@ class Tab:
 class ReusedTab(Tab):
     """A tab that is wiped between visits to one server.
 
-    It keeps Streamlit's scripts loaded and compiled, which is most of the cost of a visit.
+    It keeps Streamlit's scripts loaded and compiled, which is most of the cost of a visit. It asks
+    for reduced motion and then plays no CSS animation, as each frame is drawn in software.
     """
 
     # Playwright's methods whose effect can outlast the document: no wipe undoes them.
@@ -108,10 +120,16 @@ class ReusedTab(Tab):
     def __init__(self, browser, origin):
         super().__init__(browser)
         self.origin, self.wiped, self.spoilt = origin, False, False
+        self.context.add_init_script(_STILL)
         self._devtools = self.context.new_cdp_session(self.page)
         for owner in (self.page, self.context):
             self._watch(owner, [name for name in dir(owner) if name.startswith(self._LASTING)])
         self._watch(self.page.clock, [name for name in dir(self.page.clock) if name[0] != "_"])
+
+    def prepare(self, size, theme):
+        self.page.set_viewport_size({"width": size[0], "height": size[1]})
+        self.page.emulate_media(color_scheme=theme, reduced_motion="reduce")
+        self.wiped = self.spoilt = False  # every visit sets these anew
 
     def _watch(self, owner, names):
         def watched(method, *arguments, **options):
@@ -148,11 +166,11 @@ class Tabs:
     def __init__(self, browser, origin):
         self.browser, self.origin, self._last = browser, origin, None
 
-    def take(self):
+    def take(self, size=(1366, 768), theme="light"):
         if not (self._last and self._last.wiped):
             self.close()
             self._last = ReusedTab(self.browser, self.origin)
-        self._last.wiped = False
+        self._last.prepare(size, theme)
         return self._last
 
     def close(self):
@@ -171,6 +189,8 @@ class Visit:
         self.narration = self.page.get_by_role("status", name="Narration")
         self.slider = self.page.get_by_role("slider", name="Step")
         self.title = self.page.locator(".wd-title")
+        # Each time that `expect` misses an element, it describes the whole page for its report.
+        self.page.wait_for_function(_NARRATED, polling=40, timeout=90_000)
         expect(self.narration).not_to_be_empty(timeout=90_000)
 
     def press(self, name):

@@ -1,3 +1,4 @@
+import gc
 import os
 from pathlib import Path
 
@@ -13,12 +14,21 @@ settings.load_profile("seeded")
 # The cores are taken by other tests, and idle BLAS threads spin. Servers inherit this.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
+# A page lives for seconds: too short for V8's optimising compilers to repay their work.
+THRIFTY = "--disable-gpu", "--js-flags=--max-opt=1"
+
 
 @pytest.hookimpl(tryfirst=True)  # before -m selects
 def pytest_collection_modifyitems(items):
     for item in items:
         if "browser" in item.fixturenames:
             item.add_marker("browser")
+
+
+def pytest_collection_finish():
+    """The libraries are loaded by now, and the garbage collector need not walk them again."""
+    gc.freeze()
+    gc.set_threshold(20_000)
 
 
 @pytest.fixture(scope="session")
@@ -36,7 +46,7 @@ def browser():
         path = find_browser(playwright, "chromium-headless-shell")
         if path is None:
             (pytest.fail if os.environ.get("CI") else pytest.skip)(HOW_TO_GET_A_BROWSER)
-        yield launch_browser(playwright, path)
+        yield launch_browser(playwright, path, *THRIFTY)
 
 
 @pytest.fixture

@@ -19,9 +19,21 @@ def tabs(browser, server):
 
 
 @pytest.fixture
-def app(visit, server, tabs, request):
+def open_app(visit, server, tabs, request):
+    """Gives `app` at another `size` or `theme`. For a second person there is `visit`."""
+    taken, failures = [], request.session.testsfailed
+
+    def open_page(**options):
+        assert not taken, "there is one warm tab"
+        taken.append(tabs.take(**options))
+        return visit(server.url, tab=taken[0])
+
+    yield open_page
+    if taken and request.session.testsfailed > failures:
+        taken[0].spoilt = True  # it may be stuck
+
+
+@pytest.fixture
+def app(open_app):
     """A new person who has just opened the app on *A first look*."""
-    tab, failures = tabs.take(), request.session.testsfailed
-    yield visit(server.url, tab=tab)
-    if request.session.testsfailed > failures:
-        tab.spoilt = True  # it may be stuck
+    return open_app()

@@ -80,10 +80,11 @@ def test_no_view_scrolls_sideways(app):
 
 
 @pytest.mark.parametrize("theme", ["light", "dark"])
-def test_axe_finds_nothing_serious(visit, server, theme):
-    page, found = visit(server.url, theme=theme).page, []
+def test_axe_finds_nothing_serious(open_app, theme):
+    page, found = open_app(theme=theme).page, []
 
     def audit(where):
+        page.wait_for_selector(".stApp[data-test-script-state=notRunning]")  # a rerun fades it
         found.extend(
             (where, violation["id"], node["html"][:150])
             for violation in Axe().run(page).response["violations"]
@@ -96,9 +97,12 @@ def test_axe_finds_nothing_serious(visit, server, theme):
         show(page, view)
         if view == "Run":
             page.get_by_role("slider", name="Step").fill("2")
+            expect(page.get_by_text("at step 3").first).to_be_attached()
         audit(view)
     page.get_by_role("button", name="Last step").click()
     expect(page.locator(".wd-marked").first).to_be_visible()
+    last = int(page.get_by_role("slider", name="Step").input_value()) + 1
+    expect(page.get_by_text(f"at step {last}").first).to_be_attached()
     audit("Result")
     page.get_by_role("button", name="Share").click()
     expect(page.get_by_text("The link holds")).to_be_visible()
@@ -169,8 +173,8 @@ def test_an_upright_tablet_starts_without_the_sidebar_and_draws_by_touch(browser
     assert draw.rows("edges", "u", "v") == ["b c"]
 
 
-def test_on_a_phone_the_card_that_was_asked_for_comes_into_view(visit, server):
-    app = visit(server.url, size=(390, 844))
+def test_on_a_phone_the_card_that_was_asked_for_comes_into_view(open_app):
+    app = open_app(size=(390, 844))
     app.go_to("solve")
     app.press("Why?")
     app.page.get_by_role("menuitem", name="What is the LP?").click()

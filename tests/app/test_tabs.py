@@ -33,6 +33,15 @@ def test_a_tab_comes_back_with_nothing_stored(own_tabs, server):
     assert own_tabs.take() is not tab
 
 
+def test_a_size_and_a_theme_last_for_one_visit(own_tabs):
+    look = "[innerWidth, innerHeight, matchMedia('(prefers-color-scheme: dark)').matches]"
+    tab = own_tabs.take((390, 844), "dark")
+    assert tab.page.evaluate(look) == [390, 844, True]
+    tab.leave()
+    assert own_tabs.take() is tab
+    assert tab.page.evaluate(look) == [1366, 768, False]
+
+
 @pytest.mark.parametrize(
     "change",
     [

@@ -4,8 +4,8 @@ import re
 
 from playwright.sync_api import expect
 
+from tests.app.helpers import upload
 from tests.app.pages.draw.drawing import Drawing
-from tests.browser import Server
 from tests.exports import FIRST_LOOK, sample
 from wdviz.formats import read
 from wdviz.formats.own.instance_file import instance_to_json
@@ -97,21 +97,19 @@ def test_pictures_can_be_dark_and_bare(app):
     assert "Solve the LP" not in svg
 
 
-def test_a_long_file_shows_progress_and_is_then_offered(visit, tmp_path):
+def test_a_long_file_shows_progress_and_is_then_offered(app):
     names = [str(i) for i in range(21)]
     edges = [Edge(names[i - 1], names[i]) for i in range(21)]
     ring = Instance([Vertex(name, 2) for name in names], edges, Connectivity(k=2), "Ring")
-    (tmp_path / "ring.json").write_text(instance_to_json(ring), encoding="utf-8")
-    with Server(str(tmp_path / "ring.json")) as server:
-        app = visit(server.url)
-        share(app)
-        app.page.get_by_text("Graph only", exact=True).click()
-        button(app, "PDF").click()
-        expect(app.page.get_by_text("Drawing step")).to_be_visible(timeout=90_000)
-        with app.page.expect_download(timeout=180_000) as pending:
-            app.page.get_by_role("button", name="Save ring.pdf").click(timeout=180_000)
-        pages = re.findall(rb"/Type /Page\b", pending.value.path().read_bytes())
-        assert len(pages) == app.player("player.film.frames.length")
+    upload(app, instance_to_json(ring))
+    share(app)
+    app.page.get_by_text("Graph only", exact=True).click()
+    button(app, "PDF").click()
+    expect(app.page.get_by_text("Drawing step")).to_be_visible(timeout=90_000)
+    with app.page.expect_download(timeout=180_000) as pending:
+        app.page.get_by_role("button", name="Save ring.pdf").click(timeout=180_000)
+    pages = re.findall(rb"/Type /Page\b", pending.value.path().read_bytes())
+    assert len(pages) == app.player("player.film.frames.length")
 
 
 def test_pictures_follow_the_costs_box_and_slides_the_key_steps(app):

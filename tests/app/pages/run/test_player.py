@@ -26,8 +26,8 @@ def edge_labels(app):
 
 
 @pytest.mark.parametrize("size", [(1366, 768), (1920, 1080)])
-def test_everything_is_in_view_and_the_graph_has_most_of_the_player(visit, server, size):
-    app = visit(server.url, size=size)
+def test_everything_is_in_view_and_the_graph_has_most_of_the_player(open_app, size):
+    app = open_app(size=size)
     for part in (app.narration, app.slider, app.page.locator(".wd-surface")):
         expect(part).to_be_in_viewport(ratio=1)
     graph, whole = (app.page.locator(part).bounding_box() for part in (".wd-surface", ".wdviz"))
@@ -126,8 +126,8 @@ def test_full_screen_holds_the_player(app):
     expect(app.slider).to_have_value("1")
 
 
-def test_the_player_follows_the_theme(visit, server):
-    assert visit(server.url, theme="dark").player("player.theme") == "dark"
+def test_the_player_follows_the_theme(open_app):
+    assert open_app(theme="dark").player("player.theme") == "dark"
 
 
 def test_a_long_fraction_is_shortened_and_exact_on_hover(app):

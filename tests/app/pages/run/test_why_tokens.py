@@ -30,6 +30,7 @@ FLIGHT = """{
 
 
 def test_tokens_pass_up_one_set_at_a_time_and_back(asker):
+    asker.page.emulate_media(reduced_motion="no-preference")
     asker.open(quarters()).go_to("solve")
     asker.player(
         "document.addEventListener('wd-tokens', (e) => (window.heard ??= []).push(e.detail))"
