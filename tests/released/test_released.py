@@ -1,5 +1,6 @@
 """Files as released versions wrote them. Add to them, and never change one."""
 
+import json
 from pathlib import Path
 
 import pytest
@@ -37,3 +38,10 @@ def test_a_run_opens_and_verifies(name):
 def test_a_link_opens_whole():
     code = (FOLDER / "link-1.txt").read_text(encoding="ascii")
     assert decode(code) == Stored(INSTANCE, Settings(pace="batch"), 2.5)
+
+
+def test_an_autosave_record_opens_whole():
+    """tests/app/session/test_recent.py also opens it in a browser, with its place."""
+    stores = json.loads((FOLDER / "autosave-1.json").read_text(encoding="ascii"))
+    (record,) = stores["indexedDB"]["records"].values()
+    assert decode(record["code"]) == Stored(INSTANCE, Settings(pace="batch"), 2.5)

@@ -7,14 +7,14 @@ from collections.abc import Callable
 import streamlit as st
 
 from wdviz.app.pages.compare.page import compare_page
-from wdviz.app.pages.draw.page import draw_page, history_buttons, take_edits
+from wdviz.app.pages.draw.page import draw_page, edit_log, history_buttons, take_edits
 from wdviz.app.pages.gallery import gallery_page
 from wdviz.app.pages.learn import follow_pointer, learn_page, point_to_course
 from wdviz.app.pages.run.bookmark import note_place
 from wdviz.app.pages.run.page import run_page
 from wdviz.app.pages.run.player import follow_browser
 from wdviz.app.panels.sidebar import sidebar
-from wdviz.app.session.autosave import autosave, save_place
+from wdviz.app.session.autosave import autosave, save_place, take_saved_work
 from wdviz.app.session.own_rule import rerun_on_save
 from wdviz.app.session.workspace import Workspace, workspace
 from wdviz.app.ui.components import STATIC, load_scripts
@@ -43,8 +43,9 @@ def main() -> None:
     note_place()
     take_edits(work)
     apply_changes()
-    greeted = autosave(work, VIEWS)
+    greeted = take_saved_work(work, edit_log(), VIEWS)
     sidebar(work)
+    autosave(work, edit_log())  # after the sidebar, which may open a file
     with st.sidebar:
         rerun_on_save()
     slots = page_frame(work, list(VIEWS))

@@ -1,6 +1,7 @@
 import pytest
 from playwright.sync_api import expect
 
+from tests.app.pages.draw.drawing import Drawing
 from tests.browser import Server
 from wdviz.formats.own.link_code import Stored, encode
 from wdviz.formats.own.samples import samples
@@ -52,15 +53,31 @@ def test_other_people_and_other_open_tabs_start_afresh(app, visit, server):
     expect(tab.get_by_text("First LP 35")).to_be_visible()
 
 
-def test_a_new_tab_takes_up_the_work_of_a_closed_one(visit):
+def test_a_new_tab_takes_up_a_closed_one_with_what_it_drew_while_the_server_was_down(visit):
     with Server() as server:  # a file on the command line would come first
         app = visit(server.url)
-        app.wait_for_film("Five towns")
-        start_work(app)
-        closed, app.page = app.page, app.context.new_page()
-        closed.close()
+        first, pointer = app.page, app.page.get_by_role("button", name="Take the course")
+        expect(pointer).to_be_visible()
+        app.page = app.context.new_page()
+        app.page.goto(server.url)
+        app.type("Every bound", "7/2")
+        app.page.get_by_role("radio", name="Draw").click()
+        draw = Drawing(app)
+        edges = draw.rows("edges", "u", "v")
+        ends = edges[0].split()
+        server.stop()
+        draw.editor.evaluate("({editor}, ends) => editor.addEdge(...ends)", ends)
+        app.page.close()
+        server.start()
+        first.reload()
+        expect(app.narration).not_to_be_empty()
+        app.page = app.context.new_page()
         app.page.goto(server.url)
         expect(app.page.get_by_role("textbox", name="Every bound")).to_have_value("7/2")
+        assert Drawing(app).rows("edges", "u", "v") == [*edges, edges[0]]
+        expect(first.get_by_role("textbox", name="Every bound")).not_to_have_value("7/2")
+        expect(first.get_by_role("button", name="Recent")).to_be_visible()
+        expect(pointer).to_have_count(0)
 
 
 def test_a_link_opens_the_same_instance_settings_and_step(app, visit):

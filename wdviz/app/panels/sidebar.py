@@ -9,6 +9,7 @@ import streamlit as st
 from wdviz.algorithms import algorithm_of, as_run
 from wdviz.app.panels.algorithm_choice import adopt, algorithm_choice, setting_choice
 from wdviz.app.session.workspace import Workspace
+from wdviz.app.ui.components import mount
 from wdviz.app.ui.widgets import select, switch, typed
 from wdviz.app.upload.panel import upload_panel
 from wdviz.formats.own.samples import samples
@@ -17,7 +18,9 @@ from wdviz.model.numbers import whole
 
 def sidebar(work: Workspace) -> None:
     with st.sidebar:
-        _samples(work)
+        with st.container(key="graphs", gap=None):
+            _samples(work)
+            mount("mountRecent", "recent", {})
         with st.container():  # keeps the fields below in their places
             upload_panel(work)
         algorithm_choice(work)

@@ -3,72 +3,142 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Mapping
+from dataclasses import dataclass, field
+from threading import Lock
 from typing import Any
 from uuid import uuid4
 
 import streamlit as st
 
+from wdviz.app.pages.draw.edit_log import EditLog
 from wdviz.app.session import workspace as workspaces
+from wdviz.app.session.cards import card, card_of_code
 from wdviz.app.session.link import MOST_CHARACTERS, code_of, open_link, restore
 from wdviz.app.session.own_rule import preferred
-from wdviz.app.session.workspace import Workspace
+from wdviz.app.session.workspace import Moment, Workspace
 from wdviz.app.ui.components import mount, news
-from wdviz.formats.own.link_code import decode
+from wdviz.formats.own.link_code import Stored, decode, encode
 from wdviz.model.errors import InputError
 from wdviz.model.limits import MAX_UNPACKED_BYTES
 
 _RENAMED_VIEWS = {"Primer": "Learn"}  # a released record may name the old one
+_NOT_KEPT = (
+    "Your work is not being kept: this browser's site data is blocked or full. "
+    "To keep a graph, download it from Share."
+)
 
 
-def autosave(work: Workspace, views: Collection[str]) -> bool:
-    """Exchange the work with the browser. False until the browser has said what it holds."""
-    state = st.session_state
-    session = state.setdefault("session", uuid4().hex)
-    message = news("autosave", "arrival")
-    # After a restart the browser first repeats what it told the last server.
-    if message and message["session"] == session:
-        _receive(work, message, views)
-        brought = message.get("saved") or message.get("link") or workspaces.has_first_instance()
-        state.first_visit = not brought
-        state.greeted = True
-    greeted = bool(state.get("greeted"))
+@dataclass
+class _Exchange:
+    """One object, since a rerun can be cut short wherever it touches the session's state."""
+
+    session: str = field(default_factory=lambda: uuid4().hex)
+    greeted: bool = False
+    cards: dict[str, Any] = field(default_factory=dict)  # for the browser's records that lack one
+    entries: dict[str, tuple[object, dict[str, Any]]] = field(default_factory=dict)  # by document
+    lock: Lock = field(default_factory=Lock)  # the rerun before may still be opening a graph
+
+    def news(self, name: str) -> dict[str, Any] | None:
+        """After a restart the browser first repeats what it told the last server."""
+        message = news("autosave", name)
+        return message if message and message["session"] == self.session else None
+
+    def entry(self, graph: Workspace | Moment) -> dict[str, Any]:
+        """The open graph, or one that was left, as the browser stores it."""
+        stored, document = Stored(graph.instance, graph.settings, graph.scale), graph.document
+        source, entry = self.entries.get(document, (None, {}))
+        if source != (stored, graph.own):
+            code = code_of(graph) if isinstance(graph, Workspace) else encode(stored)
+            entry = {"document": document, "code": code, **card(graph.instance, code, graph.own)}
+            self.entries[document] = (stored, graph.own), entry
+        return entry
+
+
+def take_saved_work(work: Workspace, log: EditLog, views: Collection[str]) -> bool:
+    """Open what the browser hands over. False until it has said what it holds."""
+    state, exchange = st.session_state, _exchange()
+    with exchange.lock:
+        if message := exchange.news("arrival"):
+            opening, is_first, exchange.greeted = work.instance, not exchange.greeted, True
+            for key, code in message.get("bare", {}).items():
+                exchange.cards[key] = card_of_code(str(code))
+            if notice := _receive(work, log, message, views, is_first):
+                state.notice = notice
+            if is_first:
+                brought = message.get("link") or message.get("hasGraphs")
+                state.first_visit = not (
+                    brought or work.instance != opening or workspaces.has_first_instance()
+                )
+    if message := exchange.news("kept"):
+        for document, moment in list(work.left.items()):
+            if message["digests"].get(document) == exchange.entry(moment)["digest"]:
+                work.left.pop(document, None)
+    if exchange.news("unkept"):
+        st.toast(_NOT_KEPT, duration="long")
+    return exchange.greeted
+
+
+def autosave(work: Workspace, log: EditLog) -> None:
+    """Send the graph together with the number of the last edit in it, so that none counts twice."""
+    exchange = _exchange()
+    log.receive(work, None)  # another graph may have been opened since the edits were taken
     data = {
-        "session": session,
+        "session": exchange.session,
         "resumeClosedTab": not workspaces.has_first_instance(),
         "longestLink": MOST_CHARACTERS,
-        "code": code_of(work) if greeted else None,
     }
-    mount(
-        "mountAutosave",
-        "autosave",
-        data,
-        on_arrival_change=lambda: None,
-        on_back_change=lambda: None,
-        on_refused_change=lambda: st.toast(
-            "This browser will not store your work. Download the instance to keep it."
-        ),
-    )
-    return greeted
+    if exchange.greeted:
+        left = list(map(exchange.entry, list(work.left.values())))
+        data |= exchange.entry(work)
+        data |= {"log": log.graph, "done": log.done, "left": left, "cards": exchange.cards}
+        for document in exchange.entries.keys() - {work.document, *work.left}:
+            exchange.entries.pop(document, None)
+    messages = {f"on_{name}_change": lambda: None for name in ("arrival", "back", "kept", "unkept")}
+    mount("mountAutosave", "autosave", data, **messages)
 
 
 def save_place(work: Workspace) -> None:
     """Apart from the code, which may be megabytes, and after the view, which may set the step."""
-    mount("mountPlace", "place", {"step": work.step, "view": work.view})
+    mount("mountPlace", "place", {"document": work.document, "step": work.step, "view": work.view})
 
 
-def _receive(work: Workspace, message: Mapping[str, Any], views: Collection[str]) -> None:
-    problem = ""
+def _exchange() -> _Exchange:
+    exchange: _Exchange = st.session_state.setdefault("exchange", _Exchange())
+    return exchange
+
+
+def _receive(
+    work: Workspace,
+    log: EditLog,
+    message: Mapping[str, Any],
+    views: Collection[str],
+    is_first: bool,
+) -> str:
+    """Returns what the user must be told."""
+    problem = notice = ""
     try:
-        if (saved := message.get("saved")) and not st.session_state.get("greeted"):
+        if (saved := message.get("saved")) and (is_first or message.get("chosen")):
             problem = "The work saved in this browser cannot be opened."
-            restore(work, decode(saved["code"], MAX_UNPACKED_BYTES))
-            work.settings = preferred(work.settings)
-            work.past.clear()  # the sample that the session began with was never seen
-            work.step = saved["step"] if isinstance(saved.get("step"), int) else None
-            view = _RENAMED_VIEWS.get(str(saved.get("view")), saved.get("view"))
-            work.view = view if view in views else work.view
+            _restore(work, saved)
+            if is_first:
+                work.past.clear()  # the sample that the session began with was never seen
+                view = _RENAMED_VIEWS.get(str(saved.get("view")), str(saved.get("view")))
+                work.view = view if view in views else work.view
+            elif work.view == "Gallery":
+                work.view = "Run"
+            if refused := log.replay(work, saved.get("edits", ())):
+                notice = f"Not all of your last edits could be made. {refused[0]}"
         if message.get("link"):
             problem = "The link cannot be opened, so your own work stays."
             open_link(work, message["link"])
     except InputError as error:
-        st.session_state.notice = f"{problem} {error}"
+        return f"{problem} {error}"
+    return notice
+
+
+def _restore(work: Workspace, saved: Mapping[str, Any]) -> None:
+    restore(work, decode(str(saved.get("code")), MAX_UNPACKED_BYTES))
+    work.document = str(saved.get("document", work.document))
+    work.own = bool(saved.get("own", work.own))
+    work.settings = preferred(work.settings)
+    work.step = saved["step"] if isinstance(saved.get("step"), int) else None

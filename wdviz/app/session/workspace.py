@@ -31,6 +31,8 @@ class Moment:
     scale: float
     step: int | None
     camera: str
+    document: str
+    own: bool
 
 
 @dataclass
@@ -41,6 +43,10 @@ class Workspace:
     step: int | None = None  # None for the film's opening step
     view: str = "Run"
     camera: str = field(default_factory=lambda: uuid4().hex)  # a new one fits the graph again
+    document: str = field(default_factory=lambda: uuid4().hex)  # names a graph through its edits
+    own: bool = False  # the user brought or changed the graph, so the app cannot supply it again
+    # Own graphs as they were left, by document, until the browser has stored them.
+    left: dict[str, Moment] = field(default_factory=dict, repr=False)
     past: list[Moment] = field(default_factory=list, repr=False)
     future: list[Moment] = field(default_factory=list, repr=False)
 
@@ -48,6 +54,7 @@ class Workspace:
         """Start on another graph, with the settings that it suggests."""
         instance = placed(instance)
         self._remember(f"opening {instance.name or 'a new graph'}", opened=True)
+        self._switch(uuid4().hex, own=instance not in samples().values())
         self.instance = instance
         self.settings = preferred(instance.settings)
         self.step = None
@@ -57,6 +64,7 @@ class Workspace:
         """Change the problem. What was said about the old one goes: a sample's text, the picks."""
         if instance != self.instance:
             self._remember(change)
+            self.own = True
             self.instance = replace(
                 instance,
                 description=own_description(instance),
@@ -69,7 +77,7 @@ class Workspace:
         """Change only what no run depends on, such as positions. The step stays."""
         if instance != self.instance:
             self._remember(change)
-            self.instance = instance
+            self.instance, self.own = instance, True
         if refit:
             self._fit()
 
@@ -92,9 +100,15 @@ class Workspace:
         self.camera = uuid4().hex
 
     def _moment(self, change: str, opened: bool) -> Moment:
-        return Moment(
-            change, opened, self.instance, self.settings, self.scale, self.step, self.camera
-        )
+        shown = self.instance, self.settings, self.scale, self.step, self.camera
+        return Moment(change, opened, *shown, self.document, self.own)
+
+    def _switch(self, document: str, own: bool) -> None:
+        # Its last edit may have come in this same rerun, and then the browser has not seen it.
+        if self.own:
+            self.left[self.document] = self._moment("", opened=True)
+        self.left.pop(document, None)
+        self.document, self.own = document, own
 
     def _remember(self, change: str, opened: bool = False) -> None:
         self.future.clear()
@@ -112,6 +126,7 @@ class Workspace:
             return
         moment = source.pop()
         target.append(self._moment(moment.change, moment.opened))
+        self._switch(moment.document, moment.own)
         self.instance, self.scale, self.camera = moment.instance, moment.scale, moment.camera
         # Settings chosen since an edit are not part of it, and stay.
         same_rules = moment.settings.overridden(choices=()) == self.settings.overridden(choices=())

@@ -1,126 +1,154 @@
-// Keeps each tab's work in the browser, and hands it, or a link's, to a new session.
-// The graph can be megabytes and goes to IndexedDB. The step changes often and must be written
-// as the page closes, so it goes to Web Storage, which is synchronous.
+// Keeps this tab's graph on the shelf, and hands it, a link's or a chosen one, to the session.
+// Python names each graph that it opens as a `document`. Each document gets a slot on the shelf.
 
+import { journal } from "./journal.js";
+import { Notes } from "./notes.js";
+import { onReconnect } from "./server_state.js";
+import { freshId, shelf } from "./shelf.js";
 import { sharedStage } from "./stage.js";
 
-const AUTOSAVE_VERSION = 1;
-const TABS_REMEMBERED = 20;
 const TAB_KEY = "wdviz-tab";
-const placeKey = (tab) => `wdviz-place-${tab}`;
-
-const settled = (request) =>
-  new Promise((resolve, reject) => {
-    request.onsuccess = () => resolve(request.result);
-    request.onerror = () => reject(request.error);
-  });
+const LONG_MESSAGE = 100_000;
 
 class Autosave {
   constructor() {
-    // Each page load writes under a new name, so a duplicated tab cannot overwrite its original.
-    this.tab = `${Date.now()}-${Math.random().toString(36).slice(2)}`;
-    this.channel = new BroadcastChannel("wdviz-tabs");
-    this.openTabs = new Set();
-    this.channel.onmessage = ({ data }) => (data ? this.openTabs.add(data) : this.channel.postMessage(this.tab));
-    this.channel.postMessage(null);
-    this.rollCall = new Promise((done) => setTimeout(done, 120));
+    this.slots = new Map();
+    this.queue = Promise.resolve();
+    Notes.onRefusal = () => this.refused();
     addEventListener("hashchange", () => this.greet());
     // After a restart Streamlit waits for the user, whose first action would then be lost.
-    const app = document.querySelector(".stApp");
-    new MutationObserver(() => {
-      if (app.dataset.testConnectionState === "CONNECTED") this.component.setStateValue("back", Date.now());
-    }).observe(app, { attributeFilter: ["data-test-connection-state"] });
-    addEventListener("pagehide", () => this.savePlace(this.placeOnScreen()));
+    onReconnect(() => this.tell("back"));
+    addEventListener("pagehide", () => this.savePlace("closed"));
+    addEventListener("pageshow", () => this.savePlace());
   }
 
-  async works(mode) {
-    if (!this.database) {
-      const request = indexedDB.open("wdviz", 1);
-      request.onupgradeneeded = () => request.result.createObjectStore("works");
-      this.database = settled(request);
-    }
-    return (await this.database).transaction("works", mode).objectStore("works");
+  tell(name, message) {
+    this.component.setStateValue(name, { session: this.session, ...message, at: Date.now() });
   }
 
-  /** The names of the saved tabs, the one last used first. */
-  async savedTabs() {
-    const tabs = await settled((await this.works("readonly")).getAllKeys());
-    return tabs.sort((a, b) => (this.storedPlace(b).at ?? 0) - (this.storedPlace(a).at ?? 0));
-  }
-
-  storedPlace(tab) {
-    return JSON.parse(localStorage.getItem(placeKey(tab)) ?? "{}");
+  /** Reads and writes take turns, so that each sees the one before. */
+  inTurn(action) {
+    return (this.queue = this.queue.then(action).catch(() => this.refused()));
   }
 
   placeOnScreen() {
-    return { ...this.place, step: sharedStage().unreportedStep ?? this.place?.step };
+    return { view: this.place?.view, step: sharedStage().unreportedStep ?? this.place?.step };
   }
 
-  async saved() {
-    if (this.code) return { code: this.code, ...this.placeOnScreen() };
-    let tab = sessionStorage.getItem(TAB_KEY);
-    if (!tab && this.component.data.resumeClosedTab) {
-      const tabs = await this.savedTabs();
-      if (tabs.length) await this.rollCall;
-      tab = tabs.find((other) => !this.openTabs.has(other));
-    }
-    const work = tab && (await settled((await this.works("readonly")).get(tab)));
-    return work ? { code: work.code, ...this.storedPlace(tab) } : null;
+  /** A graph of the shelf as Python opens it. One that another tab has open is copied. */
+  async takeUp(id) {
+    const graph = await shelf.read(id);
+    if (!graph) return null;
+    const { code, card, place, edits } = graph;
+    const document = freshId();
+    const isCopy = await shelf.isOpenElsewhere(graph);
+    this.slots.set(document, isCopy ? { id: freshId(), copyOf: card?.digest } : { id, revision: card?.revision });
+    return { document, code, own: card?.own, view: place.view, step: place.step, edits };
+  }
+
+  async lastClosed(graphs) {
+    const candidates = graphs.filter(({ place }) => place.state !== "left");
+    const answers = candidates.map((graph) => shelf.isOpenElsewhere(graph));
+    for (const [at, { id }] of candidates.entries()) if (!(await answers[at])) return id;
+  }
+
+  /** What a new page brings. Python makes the cards that released records lack. */
+  async brought() {
+    const graphs = await shelf.all();
+    const id = sessionStorage.getItem(TAB_KEY) ?? (this.component.data.resumeClosedTab && (await this.lastClosed(graphs)));
+    const bare = {};
+    for (const graph of graphs) if (!graph.card) bare[graph.id] = (await shelf.read(graph.id))?.code;
+    return { saved: id && (await this.takeUp(id)), bare, hasGraphs: (await shelf.listed()).length > 0 };
+  }
+
+  /** What this page brings to a restarted server. It needs no storage. */
+  carried() {
+    const { document, code, own } = this.latest;
+    const place = this.place?.document === document ? this.placeOnScreen() : { view: this.place?.view };
+    return { saved: { document, code, own, ...place, edits: journal.after(this.latest) }, hasGraphs: this.hadGraphs };
   }
 
   async greet(isNewSession = false) {
-    const { session, longestLink } = this.component.data;
+    const { longestLink } = this.component.data;
     const link = location.hash.startsWith("#graph") ? location.hash.slice(1, longestLink + 2) : null;
     if (!link && !isNewSession) return;
     // Left in the address, the link would undo later edits at the next reload.
     if (link) history.replaceState(history.state, "", location.pathname + location.search);
-    const saved = isNewSession ? await this.saved().catch(() => null) : null;
-    this.component.setStateValue("arrival", { session, saved, link, at: Date.now() });
+    const work = isNewSession && (this.latest ? this.carried() : await this.inTurn(() => this.brought()));
+    this.hadGraphs ||= work?.hasGraphs;
+    this.arrive({ ...work, link });
   }
 
-  async saveCode(code) {
-    this.code = code;
-    await settled((await this.works("readwrite")).put({ version: AUTOSAVE_VERSION, code }, this.tab));
-    sessionStorage.setItem(TAB_KEY, this.tab);
-    for (const tab of (await this.savedTabs()).slice(TABS_REMEMBERED)) {
-      if (tab === this.tab || this.openTabs.has(tab)) continue;
-      (await this.works("readwrite")).delete(tab);
-      localStorage.removeItem(placeKey(tab));
-    }
+  async open(id) {
+    const saved = await this.inTurn(() => this.takeUp(id));
+    if (saved) this.arrive({ saved, chosen: true });
   }
 
-  savePlace(place) {
-    if (!place?.view) return;
-    this.place = place;
-    try {
-      localStorage.setItem(placeKey(this.tab), JSON.stringify({ ...place, version: AUTOSAVE_VERSION, at: Date.now() }));
-    } catch {
-      this.refused();
+  arrive(message) {
+    this.longArrival = JSON.stringify(message).length > LONG_MESSAGE && { log: this.latest?.log };
+    this.tell("arrival", message);
+  }
+
+  async store({ left, cards, session, resumeClosedTab, longestLink, ...current }) {
+    const slotOf = (document) => this.slots.get(document) ?? this.slots.set(document, { id: freshId() }).get(document);
+    const pairs = [...left, current].map(({ document, ...entry }) => [slotOf(document), entry]);
+    const before = this.held !== current.document && shelf.held;
+    if (cards && !this.isDescribed) await shelf.describe(cards);
+    this.isDescribed = true;
+    await shelf.write(pairs);
+    [this.held, shelf.held] = [current.document, slotOf(current.document).id];
+    sessionStorage.setItem(TAB_KEY, shelf.held);
+    for (const id of [before, ...left.map(({ document }) => slotOf(document).id)]) {
+      if (id && id !== shelf.held) shelf.places.set(id, { ...shelf.places.get(id), state: "left" });
     }
+    this.savePlace();
+    journal.trim(current);
+    await shelf.tidy();
+  }
+
+  savePlace(state = "open") {
+    if (!shelf.held) return;
+    const place = this.place?.document === this.held ? this.placeOnScreen() : {};
+    shelf.places.set(shelf.held, { view: this.place?.view, ...shelf.places.get(shelf.held), ...place, state });
   }
 
   refused() {
-    this.component.setStateValue("refused", true);
+    if (!this.hasRefused) this.tell("unkept");
+    this.hasRefused = true;
   }
 
   update(component) {
-    const { session, code } = (this.component = component).data;
-    if (session !== this.session) {
-      this.session = session;
+    const { data } = (this.component = component);
+    if (data.session !== this.session) {
+      this.session = data.session;
       this.greet(true);
     }
-    if (code && code !== this.code) this.saveCode(code).catch(() => this.refused());
+    if (!data.code) return;
+    this.latest = data;
+    // Streamlit would send it again with every click.
+    if (this.longArrival && this.longArrival.log !== data.log) this.arrive({});
+    const digests = Object.fromEntries(data.left.map(({ document, digest }) => [document, digest]));
+    const edition = JSON.stringify([data.document, data.digest, data.own, data.log, data.done]);
+    if (edition !== this.edition) this.inTurn(() => this.store(data));
+    this.edition = edition;
+    if (data.left.length) this.inTurn(() => this.tell("kept", { digests }));
   }
 }
 
 let autosave = null;
 
+export function openRecent(id) {
+  return autosave.open(id);
+}
+
 export function mountAutosave(component) {
   (autosave ??= new Autosave()).update(component);
 }
 
-export function mountPlace({ data }) {
+export function mountPlace({ data, parentElement }) {
   // Streamlit would keep the scroll position of the last view.
-  if (data.view !== autosave?.place?.view) document.querySelector('[data-testid="stMain"]')?.scrollTo(0, 0);
-  autosave?.savePlace(data);
+  if (data.view !== autosave?.place?.view) for (let box = parentElement; box; box = box.parentElement) box.scrollTop = 0;
+  if (!autosave) return;
+  autosave.place = data;
+  autosave.savePlace();
 }

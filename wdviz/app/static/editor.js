@@ -47,6 +47,7 @@ class Editor {
     Object.assign(this.element, { editor: this, player: this.picture.stage.player });
     this.root = element("div.wd-draw", { onkeydown: (event) => this.press(event) }, this.element, this.tables.element);
     document.addEventListener("keydown", (event) => this.pressElsewhere(event), { capture: true });
+    addEventListener("pagehide", () => this.commitTyping());
     setInterval(() => this.root.isConnected && this.picture.followTheme(this.root), 400);
   }
 

@@ -1,6 +1,9 @@
 // The browser's end of the log. What the user sees is Python's last sheet, with a guess at each
 // edit that Python has yet to acknowledge laid over it.
 
+import { journal } from "./journal.js";
+import { isServerIdle } from "./server_state.js";
+
 const REMINDER_MILLISECONDS = 3000;
 const READS_AS_A_NUMBER = /^(\d+\.?\d*|\d+\/[1-9]\d*)$/;
 
@@ -138,13 +141,14 @@ export class EditLog {
 
   /** What is sent while the connection is down is dropped. A busy server is left to finish. */
   remind() {
-    const isIdle = document.querySelector(".stApp")?.dataset.testScriptState === "notRunning";
     const isOverdue = Date.now() - this.sentAt > REMINDER_MILLISECONDS;
-    if (isIdle && isOverdue && this.component.parentElement.isConnected) this.send();
+    if (isServerIdle() && isOverdue && this.component.parentElement.isConnected) this.send();
   }
 
   send() {
     this.sentAt = Date.now();
-    if (this.pending.length) this.component.setStateValue("log", { graph: this.graph, edits: this.pending, at: this.sentAt });
+    if (!this.pending.length) return;
+    journal.add(this.graph, this.pending);
+    this.component.setStateValue("log", { graph: this.graph, edits: this.pending, at: this.sentAt });
   }
 }

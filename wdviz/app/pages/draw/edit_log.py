@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import deque
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import asdict
 from threading import Lock
 from typing import Any
@@ -14,6 +14,8 @@ from wdviz.app.pages.draw.edits import Edit, carry_out, search
 from wdviz.app.session.workspace import Workspace
 from wdviz.model.errors import WdvizError
 from wdviz.model.progress import Progress
+
+_LEAVE_THE_GRAPH = ("focus", "run", "search", "stop")
 
 
 class EditLog:
@@ -38,6 +40,25 @@ class EditLog:
                     self._take(work, edit)
                     self.done = edit["number"]
             self._camera = work.camera
+
+    def replay(self, work: Workspace, edits: Sequence[Edit]) -> list[str]:
+        """Carry out stored edits on the graph just restored for them. Returns what was refused."""
+        problems = []
+        with self._lock:
+            earlier = len(work.past)
+            for edit in edits:
+                try:
+                    # After a restart the editor still holds these, and must see them acknowledged.
+                    self.done = max(self.done, edit["number"])
+                    if (edit["do"] == "undo" and len(work.past) <= earlier) or (
+                        edit["do"] == "redo" and not work.future
+                    ):
+                        problems.append(f"The history that {edit['do'].title()} needed has ended.")
+                    elif edit["do"] not in _LEAVE_THE_GRAPH:
+                        problems += [refusal.message for refusal in carry_out(work, edit)]
+                except (LookupError, TypeError, ValueError):
+                    problems.append("One is damaged.")
+        return problems
 
     def finish_search(self, work: Workspace, progress: Progress) -> None:
         if (edit := self.search) is None:

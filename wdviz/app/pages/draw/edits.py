@@ -60,6 +60,7 @@ def _generate(work: Workspace, edit: Edit) -> list[Refusal]:
     # The other kinds stay plain: the tree LP of a large complete graph can take minutes.
     found = with_heavy_ends(graph, seed) if edit["kind"] == "geometric" else graph
     work.open(found or graph)
+    work.own = False  # like a sample: trying seeds must not push drawings out of the recent graphs
     if found is None:
         return [Refusal("No weights tried give a fractional x*. Try more vertices or a new seed.")]
     return []

@@ -22,15 +22,14 @@ DRAW = "Draw"
 
 def take_edits(work: Workspace) -> None:
     """Call this early in every rerun. A callback would not do: the next rerun can cut it short."""
-    log = _edit_log()
+    log = edit_log()
     log.receive(work, st.session_state.get("editor", {}).get("log"))
     if work.view != DRAW:
         log.search = None
 
 
 def draw_page(work: Workspace, slots: Slots) -> None:
-    log = _edit_log()
-    log.receive(work, None)  # a link or saved work may have been opened since `take_edits`
+    log = edit_log()
     revision, sheet = _sheet(work, log.focus)
     data = {
         "desk": log.name,
@@ -84,7 +83,7 @@ def history_buttons(work: Workspace, slots: Slots) -> None:
     button("New", "add", "Draw on a blank canvas", start_blank)
 
 
-def _edit_log() -> EditLog:
+def edit_log() -> EditLog:
     log: EditLog = st.session_state.setdefault("edit log", EditLog())
     return log
 
