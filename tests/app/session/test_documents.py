@@ -46,6 +46,8 @@ def test_a_graph_that_is_left_waits_with_its_last_edit_and_undo_returns_to_it(wo
     work.undo()
     assert work.document == document
     assert {name: left.instance for name, left in work.left.items()} == {other: wheel}
+    work.open(wheel, same_document=True)
+    assert (work.document, list(work.left)) == (document, [other])
 
 
 def test_a_replay_acknowledges_its_edits_and_reports_those_it_cannot_make(work):

@@ -104,6 +104,22 @@ def test_edits_that_never_left_the_page_are_made_once_and_each_on_its_graph(app)
         expect(recent.dialog).to_contain_text(f"8 vertices, {edges + 2} edges")
 
 
+def test_a_sidebar_field_is_kept_until_the_server_has_it_and_no_longer(app):
+    k, bound = (app.page.get_by_role("textbox", name=n, exact=True) for n in ("k", "Every bound"))
+    before = bound.input_value()
+    app.type("Every bound", "9")
+    expect(Recent(app.page).button).to_be_visible()
+    app.page.get_by_role("button", name="Undo").click()
+    expect(bound).to_have_value(before)
+    expect(Recent(app.page).button).to_have_count(0)
+    app.page.evaluate(CUT_OFF)
+    app.type("k", "0")
+    app.page.reload()
+    expect(Recent(app.page).button).to_be_visible()
+    expect(k).to_have_value("0")
+    expect(bound).to_have_value(before)
+
+
 def test_a_graph_opened_in_two_tabs_parts_in_two(app, server):
     mine = Drawing(app).switch_to("Draw")
     mine.type("Title", "One")

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
-
 import streamlit as st
 
 from wdviz.algorithms import algorithm_of, as_run
@@ -13,7 +11,6 @@ from wdviz.app.ui.components import mount
 from wdviz.app.ui.widgets import select, switch, typed
 from wdviz.app.upload.panel import upload_panel
 from wdviz.formats.own.samples import samples
-from wdviz.model.numbers import whole
 
 
 def sidebar(work: Workspace) -> None:
@@ -55,18 +52,15 @@ def _choices(work: Workspace, *names: str) -> None:
 
 def _demands(work: Workspace) -> None:
     instance, settings = work.instance, as_run(work.settings)
-
-    def set_k(text: str) -> None:
-        wanted = replace(work.instance.connectivity, k=whole(text or 0, "k"))
-        work.edit(replace(work.instance, connectivity=wanted))
-
     bounds = {vertex.bound for vertex in instance.vertices}
     fields, refusals = st.container(horizontal=True, wrap=False), []
-    for_k, for_bound = fields.container(width=56), fields.container(width=120)
+    # By these keys autosave.js keeps what is typed until the server has it.
+    for_k = fields.container(width=56, key="edit-k")
+    for_bound = fields.container(width=120, key="edit-allBounds")
     if settings.polytope.reads_requirements:
         with for_k:
             hint = "Edge-disjoint paths between every two vertices. Pair requirements stay."
-            refusals.append(typed("k", str(instance.connectivity.k), set_k, help=hint))
+            refusals.append(typed("k", str(instance.connectivity.k), work.set_k, help=hint))
     if settings.objective == "cost":
         with for_bound:
             refusals.append(

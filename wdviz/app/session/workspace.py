@@ -11,6 +11,7 @@ import streamlit as st
 from wdviz.app.session.own_rule import preferred
 from wdviz.formats.own.samples import samples
 from wdviz.model.instance import Instance
+from wdviz.model.numbers import whole
 from wdviz.model.settings import Settings
 from wdviz.view.frames.layout import drawing_scale, placed
 
@@ -50,11 +51,12 @@ class Workspace:
     past: list[Moment] = field(default_factory=list, repr=False)
     future: list[Moment] = field(default_factory=list, repr=False)
 
-    def open(self, instance: Instance) -> None:
-        """Start on another graph, with the settings that it suggests."""
+    def open(self, instance: Instance, *, same_document: bool = False) -> None:
+        """Start on another graph, or on this one read again, with the settings that it suggests."""
         instance = placed(instance)
         self._remember(f"opening {instance.name or 'a new graph'}", opened=True)
-        self._switch(uuid4().hex, own=instance not in samples().values())
+        document = self.document if same_document else uuid4().hex
+        self._switch(document, own=instance not in samples().values())
         self.instance = instance
         self.settings = preferred(instance.settings)
         self.step = None
@@ -80,6 +82,10 @@ class Workspace:
             self.instance, self.own = instance, True
         if refit:
             self._fit()
+
+    def set_k(self, text: str) -> None:
+        wanted = replace(self.instance.connectivity, k=whole(text or 0, "k"))
+        self.edit(replace(self.instance, connectivity=wanted))
 
     def undo(self) -> None:
         self._travel(self.past, self.future)

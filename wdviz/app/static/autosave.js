@@ -19,11 +19,22 @@ class Autosave {
     // After a restart Streamlit waits for the user, whose first action would then be lost.
     onReconnect(() => this.tell("back"));
     addEventListener("pagehide", () => this.savePlace("closed"));
+    // The moments at which Streamlit sends a field.
+    addEventListener("input", ({ target }) => (this.typedInto = target), { capture: true });
+    addEventListener("keydown", ({ key }) => key === "Enter" && this.keepField(), { capture: true });
+    addEventListener("focusout", () => this.keepField(), { capture: true });
     addEventListener("pageshow", () => this.savePlace());
   }
 
   tell(name, message) {
     this.component.setStateValue(name, { session: this.session, ...message, at: Date.now() });
+  }
+
+  keepField() {
+    const input = this.typedInto;
+    this.typedInto = null;
+    const name = ["k", "allBounds"].find((name) => input?.closest(`.st-key-edit-${name}`));
+    if (name && this.latest) journal.addField(this.latest, { do: name, text: input.value.trim() });
   }
 
   /** Reads and writes take turns, so that each sees the one before. */
@@ -102,7 +113,8 @@ class Autosave {
       if (id && id !== shelf.held) shelf.places.set(id, { ...shelf.places.get(id), state: "left" });
     }
     this.savePlace();
-    journal.trim(current);
+    journal.trim(current, this.stored?.digest !== current.digest && this.stored);
+    this.stored = current;
     await shelf.tidy();
   }
 

@@ -1,26 +1,41 @@
 // Each edit, from the moment that it is made until a stored graph contains it.
 // A stored graph names its `log` and the last edit `done`, so exactly the later ones are replayed.
+// The sidebar's fields are Streamlit's and have no numbers: they hold for the graph's `digest` alone.
 
 import { Notes } from "./notes.js";
 
 const STRAY_MILLISECONDS = 60_000;
 
+const fieldLog = ({ log, digest }) => `${log} ${digest}`;
+
 class Journal {
   notes = new Notes("edits");
   written = new Map(); // this page's own, which outlive a restart even where storage is blocked
 
-  after({ log, done }) {
+  read(log) {
     const edits = this.written.get(log) ?? this.notes.get(log).edits;
-    return Array.isArray(edits) ? edits.filter((edit) => edit?.number > done) : [];
+    return Array.isArray(edits) ? edits : [];
+  }
+
+  /** The edits that this graph lacks. */
+  after(graph) {
+    return [...this.read(graph.log).filter((edit) => edit?.number > graph.done), ...this.read(fieldLog(graph))];
+  }
+
+  addField(graph, edit) {
+    const others = this.read(fieldLog(graph)).filter((other) => other.do !== edit.do);
+    this.write(fieldLog(graph), [...others, { ...edit, number: 0 }]);
   }
 
   add(log, edits) {
-    const earlier = (this.written.get(log) ?? []).filter(({ number }) => number < edits[0].number);
+    const earlier = this.read(log).filter(({ number }) => number < edits[0].number);
     this.write(log, [...earlier, ...edits]);
   }
 
-  trim({ log, done }) {
-    if (this.written.has(log)) this.write(log, this.after({ log, done }));
+  /** Call this once the graph is stored. */
+  trim({ log, done }, before) {
+    if (this.written.has(log)) this.write(log, this.read(log).filter(({ number }) => number > done));
+    if (before && this.written.has(fieldLog(before))) this.write(fieldLog(before), []);
   }
 
   write(log, edits) {
@@ -29,7 +44,8 @@ class Journal {
   }
 
   /** A young log is spared, since its graph may be on the way to the store. */
-  keepOnly(logs) {
+  keepOnly(graphs) {
+    const logs = graphs.flatMap((graph) => [graph.log, fieldLog(graph)]);
     for (const log of this.notes.names()) {
       if (!logs.includes(log) && Date.now() - this.notes.get(log).at > STRAY_MILLISECONDS) this.notes.set(log, null);
     }

@@ -169,7 +169,7 @@ class Shelf extends EventTarget {
       return id !== this.held && (place.state === "left" || unlisted.add(id).size > MOST_UNLISTED);
     };
     await this.discard(graphs.filter((graph) => graph.card && isSpare(graph)));
-    journal.keepOnly(graphs.map(({ card }) => card?.log));
+    journal.keepOnly(graphs.map(({ card }) => card ?? {}));
     this.announce();
   }
 

@@ -135,6 +135,8 @@ def _command(work: Workspace, edit: Edit) -> None:
             work.restyle(replace(instance, description=edit["text"]), "the new description")
         case "layOut":
             work.restyle(laid_out(instance), "the new layout", refit=True)
+        case "k":
+            work.set_k(edit["text"])
         case "allBounds":
             work.edit(instance.with_bound(read_number("bound", edit["text"])), "setting all bounds")
         case "allCosts":
