@@ -1,8 +1,12 @@
 """What the tests of the exports share."""
 
+import shutil
+import subprocess
 from dataclasses import replace
 from functools import cache
 from itertools import combinations
+
+import pytest
 
 from tests.browser import ROOT
 from wdviz.algorithms import run
@@ -36,6 +40,14 @@ def source_of(instance, **settings):
 @cache
 def sample(path):
     return source_of(load(path))
+
+
+def tool(*command, cwd):
+    if not shutil.which(command[0]):
+        pytest.skip(f"{command[0]} is not installed")
+    done = subprocess.run(command, cwd=cwd, capture_output=True, encoding="utf-8", errors="replace")
+    assert done.returncode == 0, done.stdout[-2000:]
+    return done.stdout
 
 
 def exported(source, suffix, **order):

@@ -18,21 +18,20 @@ from wdviz.view.export.lettering import wrapped
 from wdviz.view.export.marks import Line, Mark, Picture, Stroke, Text, moved
 from wdviz.view.export.painter import Painter, to_pdf
 from wdviz.view.export.pictures import thumbnail
+from wdviz.view.export.tex_setup import definitions, preamble
 from wdviz.view.export.tex_text import to_tex
-from wdviz.view.export.tikz import PACKAGES, to_tikz
+from wdviz.view.export.tikz import to_tikz
 from wdviz.view.frames.family import regions_of
 
 _A4 = 794, 1123
 _MARGIN, _GUTTER, _TOP = 44, 26, 92
 _GRAPH = 520, 330  # as it is laid out, before it is shrunk into its column
 _TYPE = 13
-_DOCUMENT = r"""\documentclass[a4paper]{article}
-\usepackage[margin=18mm]{geometry}
-%s\pagestyle{empty}
-\setlength{\parindent}{0pt}
+_DOCUMENT = r"""%s%s
 \newcommand{\exercise}[2]{\begin{minipage}[t]{0.48\linewidth}
   \raggedright #1\par\medskip #2\end{minipage}}
 \begin{document}
+\wdvizfont
 %s\end{document}
 """
 
@@ -102,10 +101,12 @@ def _laid_out(page: _Page) -> Iterator[Mark]:
 
 def _latex(pages: Sequence[_Page]) -> bytes:
     def body(page: _Page) -> Iterator[str]:
-        yield f"\\section*{{{to_tex(page.title)}}}\n{to_tex(page.field)}\\par\\bigskip\n"
+        yield f"{{\\Large\\bfseries {to_tex(page.title)}}}\\hfill\n"
+        yield f"{to_tex(page.field)}\\par\\bigskip\n"
         for at, (text, graph) in enumerate(page.entries):
             after = "\\par\\vfill" if at % 2 else "\\hfill"
             yield f"\\exercise{{{to_tex(text)}}}{{%\n{to_tikz(graph, 'light')}}}{after}\n"
         yield "\\par\\vfill\\newpage\n"
 
-    return (_DOCUMENT % (PACKAGES, "".join(p for page in pages for p in body(page)))).encode()
+    text = "".join(part for page in pages for part in body(page))
+    return (_DOCUMENT % (preamble("210mm", "297mm", "18mm"), definitions(text), text)).encode()

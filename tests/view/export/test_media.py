@@ -3,8 +3,6 @@
 import base64
 import csv
 import io
-import shutil
-import subprocess
 from fractions import Fraction
 
 import numpy as np
@@ -12,7 +10,7 @@ import pytest
 from defusedxml import ElementTree
 from PIL import Image, ImageSequence
 
-from tests.exports import AWKWARD_NAMES, FIRST_LOOK, awkward, exported, sample, source_of
+from tests.exports import AWKWARD_NAMES, FIRST_LOOK, awkward, exported, sample, source_of, tool
 from tests.strategies import k4
 from wdviz.formats.own.run_file import run_from_json
 from wdviz.formats.tables.cells import unescape_cell
@@ -22,6 +20,7 @@ from wdviz.view.export.files import make
 from wdviz.view.export.painter import Painter
 from wdviz.view.export.pictures import pictures
 from wdviz.view.export.request import ExportRequest
+from wdviz.view.export.tex_setup import definitions
 
 IN_NO_FONT = "\U0010fff0"
 
@@ -33,14 +32,6 @@ def names():
 
 def last(source):
     return len(source.film.frames) - 1
-
-
-def tool(*command, cwd):
-    if not shutil.which(command[0]):
-        pytest.skip(f"{command[0]} is not installed")
-    done = subprocess.run(command, cwd=cwd, capture_output=True, encoding="utf-8", errors="replace")
-    assert done.returncode == 0, done.stdout[-2000:]
-    return done.stdout
 
 
 def difference(first, second):
@@ -107,8 +98,9 @@ def test_tikz_prints_names_as_typed(names, engine, tmp_path):
 def test_every_standard_character_compiles(names, tmp_path):
     characters = [chr(code) for code in range(0x2400) if tex_text.is_standard(chr(code))]
     lines = "\\par\n".join(map(tex_text.to_tex, characters))
-    preamble = r"\documentclass{article}\usepackage[T1]{fontenc}\usepackage{lmodern,tikz}"
+    preamble = r"\documentclass{article}\usepackage{tikz}"
     (tmp_path / "step.tikz").write_bytes(exported(names, "tikz", bare=True).data)
+    lines = f"{definitions(lines)}\\wdvizfont {lines}"
     body = f"\\begin{{document}}\\input{{step.tikz}}\n{lines}\\end{{document}}"
     (tmp_path / "paper.tex").write_text(preamble + body, encoding="utf-8")
     tool("pdflatex", "-interaction=nonstopmode", "paper.tex", cwd=tmp_path)

@@ -39,5 +39,11 @@ def test_two_traces_in_a_notebook_play_apart(browser):
     expect(second.get_by_role("status", name="Narration")).to_have_text(narration(sources[1], 1))
     expect(first.get_by_role("status", name="Narration")).to_have_text(narration(sources[0], 0))
     assert first.get_by_role("img", name="Graph").bounding_box()["height"] > 300
+    lines = page.get_by_text("trust this notebook")
+    expect(lines.first).to_be_hidden()
+    # What a notebook does to output that it does not trust.
+    page.evaluate("document.querySelectorAll('iframe, style').forEach((part) => part.remove())")
+    expect(lines.first).to_be_visible()
+    expect(lines.first).to_contain_text("A wdviz run: solved")
     page.close()
     assert trouble == []

@@ -7,6 +7,7 @@ import unicodedata
 from itertools import groupby
 
 from wdviz.view.export.fonts import code_point, fonts_for
+from wdviz.view.export.lettering import width_of
 
 _GREEK = {
     **dict.fromkeys("αβγδζηθικμνξπρστυφχψωΓΔΘΞΠΣΥΦΨΩ", ""),
@@ -52,10 +53,9 @@ _COMMANDS = {
 }  # fmt: skip
 _NOT_IN_T1 = "ĦħĸĿŀŉŦŧſ"
 _LIGATURE = re.compile(r"([-,])(?=\1)")
+_ACCENTED_WORD = re.compile(r"[A-Za-z]*[À-ÖØ-öø-ž][A-Za-zÀ-ÖØ-öø-ž]*")
 
-# The letters, in a font that has them; or their code points, where TeX cannot load such a font.
-OTHER_SCRIPT_MACRO = r"""  \def\wdvizletters#1#2#3{\ifdefined\fontspec
-    \IfFontExistsTF{#1}{{\fontspec{#1}#2}}{[#3]}\else[#3]\fi}"""
+FONT_FACTOR = 0.92  # keeps TeX's sans serif within the room measured for the text
 
 
 def is_standard(character: str) -> bool:
@@ -64,17 +64,35 @@ def is_standard(character: str) -> bool:
     return " " <= character <= "~" or latin or character in _COMMANDS
 
 
-def to_tex(text: str) -> str:
+def to_tex(text: str, bold: bool = False) -> str:
+    """It needs the `definitions` of tex_setup."""
     parts = []
     for family, letters in groupby(unicodedata.normalize("NFC", text), _family):
         run = "".join(letters)
         if family is None:
-            parts.append("".join(_COMMANDS.get(c, c) for c in _LIGATURE.sub("\\1\0", run)))
+            plain = "".join(_COMMANDS.get(c, c) for c in _LIGATURE.sub("\\1\0", run))
+            # In OT1 an accent is a glyph of its own.
+            parts.append(_ACCENTED_WORD.sub(lambda word: _read_as(word[0], word[0]), plain))
             continue
-        codes = " ".join(map(code_point, run))
+        boxes = "".join(_code_box(c, bold) for c in run)
+        boxes = rf"\wdvizunseen{{\rlap[}}{boxes}\wdvizunseen{{\llap]}}"
+        codes = _read_as(f"[{' '.join(map(code_point, run))}]", boxes)
+        font = family + "/B" * bold
         usable = family and run.isprintable()
-        parts.append(f"\\wdvizletters{{{family}}}{{{run}}}{{{codes}}}" if usable else f"[{codes}]")
+        parts.append(f"\\wdvizletters{{{font}}}{{{run}}}{{{codes}}}" if usable else codes)
     return "".join(parts).replace("\0", r"\kern0pt{}")
+
+
+def _read_as(text: str, drawn: str) -> str:
+    return f"\\wdvizword{{{text.encode('utf-16-be').hex().upper()}}}{{{drawn}}}"
+
+
+def _code_box(character: str, bold: bool) -> str:
+    """As wide as the room that was kept for the letter."""
+    ems = max(0.2, width_of(character, 1, bold) / FONT_FACTOR)
+    digits = f"{ord(character):04X}"
+    half = len(digits) // 2
+    return f"\\wdvizcode{{{ems:.2f}}}{{{digits[:half]}}}{{{digits[half:]}}}"
 
 
 def _family(character: str) -> str | None:

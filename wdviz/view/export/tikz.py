@@ -2,23 +2,16 @@
 
 from __future__ import annotations
 
+from textwrap import indent
+
 from wdviz.view.export.marks import Area, Box, Circle, Fill, Line, Mark, Picture, Stroke, Text
-from wdviz.view.export.tex_text import OTHER_SCRIPT_MACRO, to_tex
+from wdviz.view.export.tex_setup import definitions, preamble
+from wdviz.view.export.tex_text import FONT_FACTOR, to_tex
 from wdviz.view.frames.drawing import Point
 from wdviz.view.palette import THEMES
 
 _POINTS_A_PIXEL = 0.4
-_SIZE_FACTOR = 0.92  # keeps Latin Modern Sans within the room measured for the text
 _ANCHORS = {"left": "base west", "centre": "base", "right": "base east"}
-PACKAGES = r"""\usepackage{iftex}
-\usepackage{lmodern}
-\ifPDFTeX
-  \usepackage[T1]{fontenc}
-\else
-  \usepackage{fontspec}
-\fi
-\usepackage{tikz}
-"""
 
 
 def to_tikz(picture: Picture, theme: str) -> str:
@@ -30,12 +23,12 @@ def to_tikz(picture: Picture, theme: str) -> str:
     ]
     return "\n".join(
         [
-            "% Needs tikz, and either fontspec or lmodern with T1 fontenc.",
+            "% Needs tikz, and no other package.",
             f"\\begin{{tikzpicture}}[x={_POINTS_A_PIXEL}pt, y=-{_POINTS_A_PIXEL}pt, "
             "line join=round, inner sep=0, outer sep=0]",
             *colours,
-            r"  \def\wdvizsize#1{\normalfont\sffamily\fontsize{#1}{#1}\selectfont}",
-            *[OTHER_SCRIPT_MACRO] * any(r"\wdvizletters" in line for line in body),
+            indent(definitions("".join(body)), "  "),
+            r"  \def\wdvizsize#1{\wdvizfont\fontsize{#1}{#1}\selectfont}",
             f"  \\useasboundingbox (0,0) rectangle ({picture.width},{picture.height});",
             *body,
             "\\end{tikzpicture}%\n",
@@ -45,15 +38,15 @@ def to_tikz(picture: Picture, theme: str) -> str:
 
 def to_document(picture: Picture, theme: str) -> str:
     body = f"\\begin{{document}}\n{to_tikz(picture, theme)}\\end{{document}}\n"
-    return f"\\documentclass{{standalone}}\n{PACKAGES}{body}"
+    return preamble(_length(picture.width), _length(picture.height), "0pt") + body
 
 
 def _command(mark: Mark) -> str:
     if isinstance(mark, Text):
-        size = mark.size * _SIZE_FACTOR * _POINTS_A_PIXEL
+        size = mark.size * FONT_FACTOR * _POINTS_A_PIXEL
         font = f"\\wdvizsize{{{size:.1f}}}" + r"\bfseries" * mark.bold
         options = f"anchor={_ANCHORS[mark.align]}, text=wd{mark.colour}, font={font}"
-        return f"\\node[{options}] at {_pair((mark.x, mark.y))} {{{to_tex(mark.text)}}}"
+        return f"\\node[{options}] at {_pair((mark.x, mark.y))} {{{to_tex(mark.text, mark.bold)}}}"
     options = ", ".join(_paint(None if isinstance(mark, Line) else mark.fill, mark.stroke))
     return f"\\path[{options}] {_shape(mark)}"
 

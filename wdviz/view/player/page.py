@@ -6,6 +6,7 @@ from html import escape
 from typing import Any
 
 from wdviz.model.trace import Trace
+from wdviz.model.wording import count
 from wdviz.rounding.families import with_families
 from wdviz.view.frames.builder import film_of
 from wdviz.view.frames.family import Families
@@ -32,12 +33,16 @@ def player_page(
 def notebook_frame(trace: Trace) -> str:
     """The page in a frame, which keeps it apart from the notebook's own scripts and keys.
 
-    It has no answers, since every cell that shows a run would wait for them.
+    It has no answers, since every cell that shows a run would wait for them. A notebook that is
+    not trusted drops the frame and the style, which leaves the line of text.
     """
     page = _page(_run_data(trace, answered=False))
     return (
-        f'<iframe title="wdviz player" srcdoc="{escape(page)}" allowfullscreen '
-        'style="width:100%;height:640px;border:0"></iframe>'
+        "<style>iframe.wdviz-player + p {display: none}</style>"
+        f'<iframe class="wdviz-player" title="wdviz player" srcdoc="{escape(page)}" '
+        'allowfullscreen style="width:100%;height:640px;border:0"></iframe>'
+        f"<p>A wdviz run: {trace.status}, {count(len(trace.iterations), 'iteration')}. "
+        "To see its player, trust this notebook or run the cell again.</p>"
     )
 
 
