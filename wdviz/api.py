@@ -5,8 +5,10 @@ from __future__ import annotations
 import warnings
 from collections.abc import Callable
 from fractions import Fraction
+from pathlib import Path
 
-from wdviz.formats import load
+from wdviz.formats import ReadOptions, reading
+from wdviz.formats.own.samples import located
 from wdviz.model.errors import InputError, quoted
 from wdviz.model.instance import Instance
 from wdviz.model.settings import DropRule, Objective, Pace, Problem
@@ -14,6 +16,13 @@ from wdviz.model.trace import Trace
 from wdviz.rounding.rule import Rule
 
 __all__ = ["load", "solve"]
+
+_AUTOMATIC = ReadOptions()
+
+
+def load(path: str | Path, options: ReadOptions = _AUTOMATIC) -> Instance:
+    """The graph in a file of any supported format, or else the sample of that name."""
+    return reading.load(located(path), options)
 
 
 def solve(

@@ -48,3 +48,36 @@ def test_names_survive_an_ascii_locale(form, tmp_path):
     )
     (tmp_path / "out").write_bytes(output)
     assert load(tmp_path / "out").ids == ("Łódź", "東京")
+
+
+@pytest.mark.parametrize(
+    ("flags", "start"),
+    [
+        (["out.json"], "{"),
+        (["out.GraphML"], "<?xml"),
+        (["out.csv"], "\ufeffwdviz,"),
+        (["out.json", "--to", "graphml"], "<?xml"),
+        (["out.txt", "--to", "json"], "{"),
+    ],
+)
+def test_out_is_utf8_in_the_form_of_its_suffix(flags, start, convert, tmp_path):
+    assert convert("Łódź 東京 1/3", "-o", *flags)[:2] == (0, "")
+    text = (tmp_path / flags[0]).read_bytes().decode("utf-8")
+    assert text.startswith(start)
+    assert "Łódź" in text
+    assert load(tmp_path / flags[0]).ids == ("Łódź", "東京")
+
+
+@pytest.mark.parametrize(
+    ("text", "out", "words"),
+    [
+        ("a b 1", "out.txt", "name the form with --to"),
+        ("a b 1", "g.csv", "the file being read"),
+        ("a b 1", "absent/out.json", "its folder does not exist"),
+        ("a b one", "out.json", "not a number"),
+    ],
+)
+def test_a_refusal_writes_nothing(text, out, words, convert, tmp_path):
+    status, _, err = convert(text, "-o", out)
+    assert (status, words in err) == (2, True)
+    assert {path.name: path.read_text() for path in tmp_path.iterdir()} == {"g.csv": text}

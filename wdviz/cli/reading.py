@@ -4,10 +4,12 @@ from __future__ import annotations
 
 import argparse
 import sys
+from pathlib import Path
 
 from wdviz.formats import File, ReadError, Reading, ReadOptions, read
 from wdviz.formats.detect import INSTANCE_FILE
 from wdviz.formats.options import ROLES, SEPARATORS
+from wdviz.formats.own.samples import located
 from wdviz.formats.reading import open_file
 from wdviz.model.errors import InputError, quoted
 from wdviz.model.instance import Instance
@@ -19,7 +21,7 @@ def add_reading_options(parser: argparse.ArgumentParser, *, optional: bool = Fal
         "file",
         nargs="?" if optional else None,
         metavar="FILE",
-        help="a graph in any format; - for standard input",
+        help="a graph in any format, or a sample such as first-look; - for standard input",
     )
     parser.add_argument("--k", help="K edge-disjoint paths between all pairs, and nothing else")
     parser.add_argument("--bound", metavar="B", help="the bound B on every vertex")
@@ -63,7 +65,12 @@ def read_instance(args: argparse.Namespace, file: File | None = None) -> Instanc
     return instance
 
 
-def open_argument(path: str) -> File:
+def open_argument(name: str) -> File:
+    """A graph's file, or the sample of that name."""
+    return _open(name if name == "-" else located(name))
+
+
+def _open(path: str | Path) -> File:
     if path == "-":
         return File(sys.stdin.buffer.read(MAX_FILE_BYTES + 1), "standard input")
     return open_file(path)
@@ -79,8 +86,8 @@ def _options(args: argparse.Namespace) -> ReadOptions:
     names = ("distances", "keep_both_directions", "encoding", "decimal", "separator", "header")
     return ReadOptions(
         columns=columns,
-        vertex_table=open_argument(args.vertices) if args.vertices else None,
-        requirement_table=open_argument(args.requirements) if args.requirements else None,
+        vertex_table=_open(args.vertices) if args.vertices else None,
+        requirement_table=_open(args.requirements) if args.requirements else None,
         **{name: getattr(args, name) for name in (*names, "layout", "sheet")},
     )
 

@@ -7,6 +7,7 @@ import sys
 from pathlib import Path
 
 from wdviz.formats.own.run_file import run_from_json
+from wdviz.formats.own.samples import sample_key
 from wdviz.formats.text.decoding import is_packed, unpacked
 from wdviz.model.errors import InputError, quoted
 from wdviz.verify import verify
@@ -37,4 +38,9 @@ def _read(name: str) -> bytes:
     try:
         return sys.stdin.buffer.read() if name == "-" else Path(name).read_bytes()
     except OSError as error:
+        if key := sample_key(name):
+            raise InputError(
+                f"{quoted(name, 200)} is a sample, not a run. "
+                f"Check its run with `wdviz solve {key} --json | wdviz verify -`."
+            ) from None
         raise InputError(f"Cannot read {quoted(name, 200)}: {error.strerror}.") from None

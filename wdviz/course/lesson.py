@@ -24,7 +24,7 @@ from wdviz.course.tasks import Task
 from wdviz.explain.cards import Light
 from wdviz.explain.marks import light
 from wdviz.formats import load
-from wdviz.formats.own.samples import samples
+from wdviz.formats.own.samples import sample_hint, sample_key, samples
 from wdviz.formats.reading import open_file
 from wdviz.formats.text.decoding import decode
 from wdviz.model.errors import InputError, quoted
@@ -156,12 +156,13 @@ class _Reader:
     def _instance(self, name: str) -> Instance:
         if (self.folder / name).is_file():
             return load(self.folder / name)
-        if name in samples():
-            return samples()[name]
         if name in (path.stem for path in GRAPHS.iterdir()):
             return load(GRAPHS / f"{name}.json")
+        if key := sample_key(name):
+            return samples()[key]
         raise InputError(
-            f"{quoted(name, 200)} is no file beside the lesson, and no sample such as 02-halves."
+            f"{quoted(name, 200)} is no file beside the lesson, and no sample such as 02-halves. "
+            f"{sample_hint(name)}".rstrip()
         )
 
     def check(self, directive: Directive) -> None:
