@@ -2,8 +2,12 @@
 
 from __future__ import annotations
 
+import gc
 import re
 from collections.abc import Callable
+from functools import cache
+from traceback import clear_frames
+from typing import TypeAlias
 
 from wdviz.formats.benchmarks.dimacs import read_dimacs
 from wdviz.formats.benchmarks.sndlib import read_sndlib_native, read_sndlib_xml
@@ -15,11 +19,12 @@ from wdviz.formats.graphs.gml import read_gml
 from wdviz.formats.graphs.graphml import read_graphml
 from wdviz.formats.graphs.node_link import read_json_graph
 from wdviz.formats.graphs.python_text import PYTHON_EDGE, read_edge_dictionaries, read_tuples
+from wdviz.formats.mapping.census import Census
 from wdviz.formats.mapping.raw import RawGraph, Table, as_cell
-from wdviz.formats.options import ReadOptions
+from wdviz.formats.options import ReadOptions, TooLarge
 from wdviz.formats.own.extras import as_raw
 from wdviz.formats.own.instance_file import instance_from_dict
-from wdviz.formats.tables.cells import Row
+from wdviz.formats.tables.cells import numbered
 from wdviz.formats.tables.layouts import read_delimited, read_rows
 from wdviz.formats.tables.workbook import read_workbook
 from wdviz.formats.text.decoding import decode, unpacked
@@ -30,29 +35,44 @@ from wdviz.model.errors import InputError, quoted
 INSTANCE_FILE = "Instance file"
 SAVED_RUN = "Saved run"
 
+_Reader: TypeAlias = Callable[[str, Census], RawGraph]
+
 _LOOK_AHEAD = 50_000
 _DIMACS_PROBLEMS = "edges?|col|sp|max|min|tw|td|ds|cep|w?cnf|sat"
 _COMMENTS = r"(?:\s|//.*|#.*|/\*(?s:.*?)\*/)*+"
 
 
-def parse(data: bytes, options: ReadOptions) -> RawGraph:
-    data = unpacked(data)
+def parse(data: bytes, options: ReadOptions, *, as_graph: bool = True) -> RawGraph:
+    """Only what is read `as_graph` is held to a graph's limits."""
+    # The collector would search a million new rows for cycles again and again.
+    was_collecting = gc.isenabled()
+    gc.disable()
+    try:
+        return _parse(unpacked(data), Census(options, as_graph))
+    except TooLarge as refusal:
+        clear_frames(refusal.__traceback__)  # They hold those rows.
+        raise
+    finally:
+        if was_collecting:
+            gc.enable()
+
+
+def _parse(data: bytes, census: Census) -> RawGraph:
     if data.startswith(b"PK\x03\x04"):
-        return read_workbook(data, options)
+        return read_workbook(data, census)
     notes: list[str] = []
-    text = decode(data, options.encoding, notes)
+    text = decode(data, census.options.encoding, notes)
     if not text.strip():
         raise InputError("The file is empty. Save or export the graph again.")
     unix_text = text.replace("\r\n", "\n").replace("\r", "\n")
     start = unix_text.lstrip()[:_LOOK_AHEAD]
     if re.match(r"wdviz\W", start):
         # Its cells may quote any other format, and their line ends must survive.
-        raw = read_delimited(text, options)
+        raw = read_delimited(text, census)
     elif re.match(r"\[\s*\[", start) and "{" not in text:
-        raw = _read_nested_lists(unix_text, options)
+        raw = _read_nested_lists(unix_text, census)
     else:
-        reader = _reader(start)
-        raw = reader(unix_text) if reader else read_delimited(unix_text, options)
+        raw = (_reader(start) or read_delimited)(unix_text, census)
     raw.notes[:0] = notes
     return raw
 
@@ -62,11 +82,11 @@ def may_be_table(data: bytes) -> bool:
     return _reader(data[:_LOOK_AHEAD].decode("utf-8", "replace").lstrip()) is None
 
 
-def _reader(start: str) -> Callable[[str], RawGraph] | None:
+def _reader(start: str) -> _Reader | None:
     return next((read for sign, read in _SIGNS if re.search(sign, start)), None)
 
 
-def _read_json(text: str) -> RawGraph:
+def _read_json(text: str, census: Census) -> RawGraph:
     data = parse_json(text)
     if isinstance(data, dict):
         if data.get("format") == "wdviz-run":
@@ -75,17 +95,18 @@ def _read_json(text: str) -> RawGraph:
             return as_raw(instance_from_dict(data["instance"]), SAVED_RUN)
         if "vertices" in data or str(data.get("format")).startswith("wdviz"):
             return as_raw(instance_from_dict(data), INSTANCE_FILE)
-    return read_json_graph(data)
+    return read_json_graph(data, census)
 
 
-def _read_nested_lists(text: str, options: ReadOptions) -> RawGraph:
+def _read_nested_lists(text: str, census: Census) -> RawGraph:
     """Each list is an edge, or a row of a matrix."""
     lists = (item if isinstance(item, list) else [item] for item in parse_json(text))
-    rows = [Row(number, list(map(as_cell, cells))) for number, cells in enumerate(lists, 1)]
-    return read_rows(rows, Table("list"), options)
+    digits = cache(str)
+    rows = numbered([digits(c) if type(c) is int else as_cell(c) for c in row] for row in lists)
+    return read_rows(rows, Table("list"), census)
 
 
-def _read_xml(text: str) -> RawGraph:
+def _read_xml(text: str, census: Census) -> RawGraph:
     root = parse_xml(text)
     readers = {"graphml": read_graphml, "gexf": read_gexf, "network": read_sndlib_xml}
     if root.tag not in readers:
@@ -93,18 +114,18 @@ def _read_xml(text: str) -> RawGraph:
             f"This is XML of the kind {quoted(root.tag)}, not GraphML, GEXF or an SNDlib network. "
             "Export the graph in one of those."
         )
-    return readers[root.tag](root)
+    return readers[root.tag](root, census)
 
 
-def _refusal(what: str) -> Callable[[str], RawGraph]:
-    def refuse(_: str) -> RawGraph:
+def _refusal(what: str) -> _Reader:
+    def refuse(text: str, census: Census) -> RawGraph:
         raise InputError(f"This is {what}. Save the graph as an edge list or as GraphML.")
 
     return refuse
 
 
 # The first sign that is found decides.
-_SIGNS: tuple[tuple[str, Callable[[str], RawGraph]], ...] = (
+_SIGNS: tuple[tuple[str, _Reader], ...] = (
     (r"(?i)\A<(?:!doctype html|html)", _refusal("a web page, not a graph file")),
     (r"\A<(?:[?!]|[\w:]+(?:\s+[\w:]+\s*=|>\s*<)|graphml|gexf)", _read_xml),
     (r"\A(?://.*\n\s*)?(?:\{\s*(?:[\"'}/]|\w+\s*:|\Z)|\[\s*(?:[][{]|\Z))", _read_json),

@@ -87,3 +87,7 @@ class ReadError(InputError):
 
     def __str__(self) -> str:
         return f"{self.file}: {self.args[0]}" if self.file else str(self.args[0])
+
+
+class TooLarge(ReadError):
+    """The graph is past the limit on vertices or edges."""

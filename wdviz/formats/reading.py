@@ -9,8 +9,8 @@ from pathlib import Path, PurePath
 from wdviz.formats.detect import may_be_table, parse
 from wdviz.formats.mapping.build import Reading, build
 from wdviz.formats.mapping.raw import RawGraph, Table, in_file, listed
-from wdviz.formats.options import File, ReadOptions
-from wdviz.formats.tables.layouts import holds_requirements
+from wdviz.formats.options import File, ReadOptions, TooLarge
+from wdviz.formats.tables.layouts import holds_requirements, names_requirements
 from wdviz.model.errors import InputError
 from wdviz.model.instance import Instance
 from wdviz.model.limits import MAX_FILE_BYTES
@@ -70,7 +70,12 @@ def kind_of(file: File, options: ReadOptions = _AUTOMATIC) -> str:
     with in_file(file.name):
         try:
             raw = parse(file.data, _for_tables(options))
-        except InputError:
+        except InputError as error:
+            # Its columns say what it is. Reading it as that will refuse it, if that is due.
+            if isinstance(error, TooLarge) and error.columns.vertex:
+                return "vertex table"
+            if isinstance(error, TooLarge) and error.columns.edge:
+                return "requirement table" if names_requirements(error.columns.edge) else "graph"
             # The remaining options are meant for the graph, and may be what it needs.
             raw = parse(file.data, options)
     if raw.vertex_table and not raw.edges.rows:
@@ -84,7 +89,7 @@ def _for_tables(options: ReadOptions) -> ReadOptions:
 
 def _table(file: File, options: ReadOptions, graph: RawGraph) -> Table:
     with in_file(file.name):
-        raw = parse(file.data, options)
+        raw = parse(file.data, options, as_graph=False)
         table = raw.vertex_table if options.layout == "vertices" else raw.edges
         if table is None or not table.rows:
             wanted = "“id, bound”" if options.layout == "vertices" else "“u, v, r”"

@@ -2,16 +2,20 @@
 
 from __future__ import annotations
 
-from wdviz.formats.mapping.raw import RawGraph, check_rows, numbered_vertex
+import re
+
+from wdviz.formats.mapping.census import Census, column
+from wdviz.formats.mapping.raw import RawGraph, Table, check_rows, edge_table, numbered_vertex
 from wdviz.model.errors import InputError, quoted
 from wdviz.model.instance import check_size
 from wdviz.model.numbers import whole
 from wdviz.model.wording import count
 
+_ARC = re.compile(r"\n[^\S\n]*+(?:[ea][^\S\n]++|(?=\d))(\S++)[^\S\n]++(\S++)(.*)")
 _ARC_COLUMNS = {"max": ("capacity",), "min": ("lower bound", "capacity", "cost")}
 
 
-def read_dimacs(text: str) -> RawGraph:
+def read_dimacs(text: str, census: Census) -> RawGraph:
     raw = RawGraph.of("DIMACS")
     vertices: dict[str, dict[str, str]] = {}
     problem, promised, skipped = "", 0, set()
@@ -29,6 +33,7 @@ def read_dimacs(text: str) -> RawGraph:
             check_size(size, 0)
             check_rows(promised)
             vertices = {str(i): {"id": str(i)} for i in range(1, size + 1)}
+            _count(text, _ARC_COLUMNS.get(problem, ("cost",)), census)
         elif kind in ("e", "a") and len(words) > 1:
             u, v = (numbered_vertex(word, len(vertices), number) for word in words[:2])
             cells = dict(zip(_ARC_COLUMNS.get(problem, ("cost",)), words[2:], strict=False))
@@ -57,6 +62,19 @@ def read_dimacs(text: str) -> RawGraph:
     if skipped:
         raw.notes.append("Left out the parameters in the “d” and “x” lines.")
     return raw
+
+
+def _count(text: str, names: tuple[str, ...], census: Census) -> None:
+    def tabled(details: list[str]) -> Table:
+        return edge_table(dict(zip(names, each.split(), strict=False)) for each in details)
+
+    arcs = _ARC.findall(text.lower())
+    numbers = census.numbers(column(arcs, 2), tabled)
+    census.ends(column(arcs, 0), column(arcs, 1), vertex_number, numbers)
+
+
+def vertex_number(word: str) -> str:
+    return str(whole(word, "A vertex"))
 
 
 def check_count(promised: int, found: int, what: str, notes: list[str]) -> None:

@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
-from wdviz.formats.benchmarks.dimacs import check_count
-from wdviz.formats.mapping.raw import RawGraph, check_rows, listed, numbered_vertex
+import re
+
+from wdviz.formats.benchmarks.dimacs import check_count, vertex_number
+from wdviz.formats.mapping.census import Census, column
+from wdviz.formats.mapping.raw import RawGraph, check_rows, edge_table, listed, numbered_vertex
 from wdviz.model.connectivity import Connectivity, Pair
 from wdviz.model.errors import InputError, quoted
 from wdviz.model.instance import check_size
@@ -11,9 +14,11 @@ from wdviz.model.numbers import whole
 from wdviz.model.wording import count
 
 _READ = ("graph", "terminals", "coordinates", "maximumdegrees")
+_BOUNDARY = re.compile(r"\n[^\S\n]*+(section|end)(?!\S)(.*)")
+_ARC = re.compile(r"\n[^\S\n]*+[ea][^\S\n]++(\S++)[^\S\n]++(\S++)[^\S\n]++(\S++)")
 
 
-def read_steinlib(text: str) -> RawGraph:
+def read_steinlib(text: str, census: Census) -> RawGraph:
     raw = RawGraph.of("SteinLib", "vertex")
     vertices: dict[str, dict[str, str]] = {}
     terminals: list[str] = []
@@ -37,6 +42,7 @@ def read_steinlib(text: str) -> RawGraph:
             if kind == "nodes" and not vertices:
                 check_size(size, 0)
                 vertices = {str(i): {"id": str(i)} for i in range(1, size + 1)}
+                _count(text, census)
             check_rows(size)
         elif kind in ("e", "a") and len(words) == 3:
             u, v = (numbered_vertex(word, len(vertices), number) for word in words[:2])
@@ -77,3 +83,13 @@ def read_steinlib(text: str) -> RawGraph:
     if left_out:
         raw.notes.append(f"Left out {listed(dict.fromkeys(left_out))}.")
     return raw
+
+
+def _count(text: str, census: Census) -> None:
+    parts = _BOUNDARY.split(f"\n{text.lower()}")
+    arcs = []
+    for kind, title, body in zip(parts[1::3], parts[2::3], parts[3::3], strict=True):
+        if kind == "section" and title.strip() in _READ:
+            arcs += _ARC.findall(body)
+    numbers = census.numbers(column(arcs, 2), lambda costs: edge_table({"cost": c} for c in costs))
+    census.ends(column(arcs, 0), column(arcs, 1), vertex_number, numbers)

@@ -12,6 +12,7 @@ from math import comb
 import numpy as np
 
 from wdviz.formats.benchmarks.tsplib_distances import DISTANCES, Floats, degrees
+from wdviz.formats.mapping.census import Census
 from wdviz.formats.mapping.raw import RawGraph, listed, numbered_vertex
 from wdviz.formats.text.numerals import coordinate
 from wdviz.model.errors import InputError, quoted
@@ -42,7 +43,8 @@ class _Section:
     lines: list[int] = field(default_factory=list)
 
 
-def read_tsplib(text: str) -> RawGraph:
+def read_tsplib(text: str, census: Census) -> RawGraph:
+    """It needs no `census`: the header counts the cities, and a list of edges is a set."""
     header, sections = _split(text)
     raw = RawGraph.of("TSPLIB", "vertex")
     raw.verbatim = True
@@ -99,7 +101,9 @@ def _split(text: str) -> tuple[dict[str, str], dict[str, _Section]]:
     sections: dict[str, _Section] = {}
     current = None
     for number, line in enumerate(text.split("\n"), 1):
-        if match := _KEYWORD.match(line):
+        if (":" in line or "_" in line or "F" in line or "f" in line) and (
+            match := _KEYWORD.match(line)
+        ):
             keyword, line = match[1].upper(), match[2].strip()
             if keyword == "EOF":
                 break
@@ -183,17 +187,19 @@ def _explicit(section: _Section, layout: str, size: int) -> np.ndarray:
 
 def _listed_pairs(section: _Section, size: int, layout: str) -> Sequence[tuple[int, int]]:
     """EDGE_LIST has two cities an edge; ADJ_LIST has a city, its neighbours and −1."""
-    pairs, first = set(), None
+    pairs, first, is_adjacency = set(), None, layout.upper() == "ADJ_LIST"
+    cities: dict[str, int] = {}
     for word, line in zip(section.words, section.lines, strict=True):
         if word == "-1":
             first = None
             continue
-        city = int(numbered_vertex(word, size, line)) - 1
+        if (city := cities.get(word)) is None:
+            city = cities[word] = int(numbered_vertex(word, size, line)) - 1
         if first is None:
             first = city
             continue
         if first != city:
-            pairs.add((min(first, city), max(first, city)))
-        first = first if layout.upper() == "ADJ_LIST" else None
+            pairs.add(first * size + city if first < city else city * size + first)
+        first = first if is_adjacency else None
     check_size(size, len(pairs))
-    return sorted(pairs)
+    return [divmod(pair, size) for pair in sorted(pairs)]

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import re
-from itertools import pairwise, product
+from collections.abc import Iterable
+from itertools import pairwise, product, repeat
 
-from wdviz.formats.mapping.raw import RawGraph, check_depth, check_rows, clean
+from wdviz.formats.mapping.census import Census, check_counts, column, only_counting
+from wdviz.formats.mapping.raw import RawGraph, Table, check_depth, check_rows, clean, edge_table
 from wdviz.formats.text.tokens import Tokens, without_entities
 from wdviz.model.errors import InputError
-from wdviz.model.instance import check_size
 
 _TOKEN = re.compile(
     r"(?P<skip>\s+|//.*|#.*|/\*(?s:.*?)\*/)"
@@ -18,10 +19,25 @@ _TOKEN = re.compile(
     r"|(?P<word>-?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?(?!\w)|[\w\x80-\U0010ffff]+)"
 )
 
+# Statements as programs write them, which can be counted without being taken token by token.
+_NAME = (
+    r'(?:"[^"\\]*+"|(?!(?i:node|edge|graph|subgraph)\b)[A-Za-z_]\w*+|[0-9]++(?![\w.]))'
+    r"(?![\x80-\U0010ffff])"
+)
+_LIST = r'\[(?:[^]["<#/]++|"[^"\\]*+")*+\]'
+_CLOSE = r'\s*+(?:;|(?=[\w"}]))(?:\s++|//.*|#.*)*+'
+_USUAL_EDGE = re.compile(rf"({_NAME})\s*+-[->]\s*+({_NAME})\s*+({_LIST})?+{_CLOSE}")
+_USUAL_CHAIN = re.compile(rf"((?:{_NAME}\s*+-[->]\s*+){{2,}}+{_NAME})\s*+({_LIST})?+{_CLOSE}")
+_USUAL_VERTEX = re.compile(rf"({_NAME}){_CLOSE}")
+
 Attributes = dict[str, str]
+# An edge's attributes that have been read, and the text of those that have not.
+_Details = tuple[tuple[tuple[str, str], ...], str]
 
 
-def read_dot(text: str) -> RawGraph:
+def read_dot(text: str, census: Census) -> RawGraph:
+    with only_counting():
+        _Counter(text).count(census)
     return _Parser(text).graph()
 
 
@@ -57,7 +73,7 @@ class _Parser:
                 cells |= {"x": position[0].strip(), "y": position[1].strip()}
             raw.vertices.add(cells | {"id": name}, line)
         for line, cells in self.edges.values():
-            raw.edges.add({c: text for c, text in cells.items() if c not in ("pos", "lp")}, line)
+            raw.edges.add(_undrawn(cells), line)
         return raw
 
     def block(self, for_vertices: Attributes, for_edges: Attributes, depth: int) -> list[str]:
@@ -97,19 +113,24 @@ class _Parser:
         for tails, heads in pairwise(groups):
             self.written += len(tails) * len(heads)
             check_rows(self.written)
-            for u, v in product(tails, heads):
-                pair = (u, v) if self.raw.directed else frozenset((u, v))
-                identity = pair if self.strict else len(self.edges)
-                _, cells = self.edges.setdefault(identity, (line, dict(for_edges)))
-                cells.update(own, source=u, target=v)
+            self.join(tails, heads, for_edges, own, line)
         return [name for group in groups for name in group]
+
+    def join(
+        self, tails: list[str], heads: list[str], defaults: Attributes, own: Attributes, line: int
+    ) -> None:
+        for u, v in product(tails, heads):
+            pair = (u, v) if self.raw.directed else frozenset((u, v))
+            identity = pair if self.strict else len(self.edges)
+            _, cells = self.edges.setdefault(identity, (line, dict(defaults)))
+            cells.update(own, source=u, target=v)
 
     def vertex(self, name: str, defaults: Attributes) -> str:
         if not name:
             raise InputError(f"A vertex at line {self.tokens.line} has an empty name. Name it.")
         if name not in self.vertices:
             self.vertices[name] = (self.tokens.line, dict(defaults))
-            check_size(len(self.vertices), 0)
+            check_counts(len(self.vertices), 0)
         while self.tokens.accept(":"):
             self.name()
         return name
@@ -136,3 +157,65 @@ class _Parser:
                 raise tokens.unexpected("a name")
             parts.append(tokens.take()[1:-1].replace("\\\n", "").replace('\\"', '"'))
         return clean("".join(parts))
+
+
+class _Counter(_Parser):
+    """Notes the ends of the edges, and builds none."""
+
+    def __init__(self, text: str) -> None:
+        super().__init__(text)
+        self.tails: list[str] = []
+        self.heads: list[str] = []
+        self.details: list[_Details] = []
+        self.names: dict[str, str] = {}
+
+    def count(self, census: Census) -> None:
+        directed = self.graph().directed
+        if not self.strict:
+            census.ends(self.tails, self.heads, None, census.numbers(self.details, _tabled))
+            return
+        arcs = zip(self.tails, self.heads, strict=True)
+        pairs = list(set(arcs) if directed else {(u, v) if u < v else (v, u) for u, v in arcs})
+        census.ends(column(pairs, 0), column(pairs, 1))
+
+    def statement(self, for_vertices: Attributes, for_edges: Attributes, depth: int) -> list[str]:
+        known = tuple(for_edges.items())
+        if found := self.tokens.run(_USUAL_EDGE):
+            tails, heads = self.named(column(found, 0)), self.named(column(found, 1))
+            self.note(tails, heads, zip(repeat(known), column(found, 2)))
+            return list({*tails, *heads})
+        if found := self.tokens.run(_USUAL_VERTEX):
+            return self.named(column(found, 0))
+        members = []
+        for chain, attributes in self.tokens.run(_USUAL_CHAIN):
+            members += (names := self.named(re.findall(r'"[^"]*"|\w+', chain)))
+            self.note(names[:-1], names[1:], [(known, attributes)] * (len(names) - 1))
+        return members or super().statement(for_vertices, for_edges, depth)
+
+    def named(self, spellings: list[str]) -> list[str]:
+        for new in set(spellings).difference(self.names):
+            self.names[new] = name = clean(new.strip('"'))
+            self.vertices.setdefault(name, (0, {}))
+            check_counts(len(self.vertices), 0)
+        return list(map(self.names.__getitem__, spellings))
+
+    def join(
+        self, tails: list[str], heads: list[str], defaults: Attributes, own: Attributes, line: int
+    ) -> None:
+        details = [(tuple((defaults | own).items()), "")] * len(heads)
+        for tail in tails:
+            self.note([tail] * len(heads), heads, details)
+
+    def note(self, tails: list[str], heads: list[str], details: Iterable[_Details]) -> None:
+        self.tails += tails
+        self.heads += heads
+        self.details += details
+        check_rows(len(self.tails))
+
+
+def _tabled(details: list[_Details]) -> Table:
+    return edge_table(_undrawn(dict(known) | _Parser(text).attributes()) for known, text in details)
+
+
+def _undrawn(cells: Attributes) -> Attributes:
+    return {name: text for name, text in cells.items() if name not in ("pos", "lp")}

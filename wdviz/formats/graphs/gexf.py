@@ -4,15 +4,17 @@ from __future__ import annotations
 
 from xml.etree.ElementTree import Element
 
+from wdviz.formats.mapping.census import Census
 from wdviz.formats.mapping.raw import RawGraph, clean
-from wdviz.formats.text.xml_text import attributes
+from wdviz.formats.text.xml_text import attributes, count_elements
 from wdviz.model.errors import InputError
 
 
-def read_gexf(root: Element) -> RawGraph:
+def read_gexf(root: Element, census: Census) -> RawGraph:
     graph = root.find("graph")
     if graph is None:
         raise InputError("This GEXF file holds no graph. Export the graph again.")
+    count_elements(graph, census)
     raw = RawGraph.of("GEXF", "node element", "edge element")
     for tag, table, own in (
         ("node", raw.vertices, ("id", "label")),

@@ -3,13 +3,23 @@
 from __future__ import annotations
 
 import re
+from html import escape
 from typing import NamedTuple
 
-from wdviz.formats.mapping.raw import RawGraph, check_depth, clean
+from wdviz.formats.mapping.census import Census, column, only_counting
+from wdviz.formats.mapping.raw import RawGraph, Table, check_depth, clean, edge_table
 from wdviz.formats.text.tokens import Tokens, without_entities
 from wdviz.model.errors import InputError
 
 _TOKEN = re.compile(r'(?P<skip>\s+|#.*)|(?P<string>"[^"]*")|(?P<bracket>[][])|(?P<word>[^][\s"]+)')
+
+_VALUE = r'"[^"]*+"|[^][\s"#][^][\s"]*+'
+_FLAT = r'[^]["#]++|"[^"]*+"'
+# An edge as programs write it, its ends first: the two, and what follows them.
+_USUAL_EDGE = re.compile(
+    rf"edge\s*+\[\s*+(?:id\s++(?:{_VALUE})\s*+)?source\s++({_VALUE})\s*+target\s++({_VALUE})"
+    rf"((?:{_FLAT}|\[(?:{_FLAT}|\[(?:{_FLAT})*+\])*+\])*+)\]\s*+"
+)
 
 
 class _Entry(NamedTuple):
@@ -19,7 +29,9 @@ class _Entry(NamedTuple):
     entries: list[_Entry]
 
 
-def read_gml(text: str) -> RawGraph:
+def read_gml(text: str, census: Census) -> RawGraph:
+    with only_counting():
+        _count(Tokens(text, _TOKEN, "GML"), census)
     tokens = Tokens(text, _TOKEN, "GML")
     graphs = [entry for entry in _entries(tokens, 0) if entry.key.lower() == "graph"]
     if tokens.kind != "end":
@@ -46,6 +58,33 @@ def read_gml(text: str) -> RawGraph:
     return raw
 
 
+def _count(tokens: Tokens, census: Census) -> None:
+    while tokens.text.lower() != "graph":
+        _entry(tokens, 0)
+    tokens.take()
+    tokens.expect("[")
+    nodes, edges, are_usual = 0, tokens.run(_USUAL_EDGE), True
+    while tokens.kind == "word":
+        entry = _entry(tokens, 1)
+        if entry.key.lower() == "node":
+            census.vertices(nodes := nodes + 1)
+        elif entry.key.lower() == "edge":
+            cells, are_usual = _cells(entry), False
+            ends = (cells.get(end, "") for end in ("source", "target"))
+            edges.append((*(escape(end) for end in ends), ""))
+        edges += tokens.run(_USUAL_EDGE)
+
+    def tabled(details: list[str]) -> Table:
+        entries = (_entries(Tokens(text, _TOKEN, "GML"), 2) for text in details)
+        return edge_table(_cells(_Entry("edge", 0, "", each)) for each in entries)
+
+    details = column(edges, 2)
+    # An end that is given twice counts the second time.
+    if not re.search(r"(?i)\b(?:source|target)\b", " ".join(set(details))):
+        numbers = census.numbers(details, tabled) if are_usual else dict
+        census.ends(column(edges, 0), column(edges, 1), _value, numbers)
+
+
 def _cells(entry: _Entry) -> dict[str, str]:
     cells = {}
     for key, _, text, _ in entry.entries:
@@ -58,15 +97,22 @@ def _entries(tokens: Tokens, depth: int) -> list[_Entry]:
     check_depth(depth, f"Line {tokens.line}")
     entries = []
     while tokens.kind == "word":
-        if not tokens.text[0].isalpha() and tokens.text[0] != "_":
-            raise tokens.unexpected("a key")
-        line, key = tokens.line, tokens.take()
-        if tokens.accept("["):
-            entries.append(_Entry(key, line, "", _entries(tokens, depth + 1)))
-            tokens.expect("]")
-        elif tokens.kind in ("word", "string"):
-            value = without_entities(tokens.take().strip('"'))
-            entries.append(_Entry(key, line, clean(value), []))
-        else:
-            raise tokens.unexpected("a value")
+        entries.append(_entry(tokens, depth))
     return entries
+
+
+def _entry(tokens: Tokens, depth: int) -> _Entry:
+    if tokens.kind != "word" or not (tokens.text[0].isalpha() or tokens.text[0] == "_"):
+        raise tokens.unexpected("a key")
+    line, key = tokens.line, tokens.take()
+    if tokens.accept("["):
+        entry = _Entry(key, line, "", _entries(tokens, depth + 1))
+        tokens.expect("]")
+        return entry
+    if tokens.kind not in ("word", "string"):
+        raise tokens.unexpected("a value")
+    return _Entry(key, line, _value(tokens.take()), [])
+
+
+def _value(token: str) -> str:
+    return clean(without_entities(token.strip('"')))

@@ -8,9 +8,11 @@ from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from xml.etree.ElementTree import Element
 
+from wdviz.formats.mapping.census import Census
 from wdviz.formats.mapping.raw import RawGraph, clean
 from wdviz.formats.own.extras import apply_extras, edge_cells, extras_of, vertex_cells
 from wdviz.formats.text.json_text import parse_json
+from wdviz.formats.text.xml_text import count_elements
 from wdviz.model.errors import InputError, quoted
 from wdviz.model.instance import Instance
 from wdviz.model.wording import count
@@ -19,7 +21,7 @@ _NOT_XML = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 _STRUCTURE = ("id", "source", "target")
 
 
-def read_graphml(root: Element) -> RawGraph:
+def read_graphml(root: Element, census: Census) -> RawGraph:
     """networkx would reorder edges, swap their ends and round their numbers, hence this reader."""
     graphs = root.findall("graph")
     if not graphs:
@@ -32,6 +34,7 @@ def read_graphml(root: Element) -> RawGraph:
     raw.name = clean(about.get("name") or about.get("label") or "") or None
     if "wdviz" in about:
         apply_extras(raw, parse_json(about["wdviz"]))
+    count_elements(graph, census, verbatim=raw.verbatim)
     for tag, table, own in (("node", raw.vertices, ["id"]), ("edge", raw.edges, _STRUCTURE[1:])):
         defaults = {
             names[key.get("id", "")]: key.findtext("default", "")

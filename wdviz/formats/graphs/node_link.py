@@ -2,28 +2,31 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping, Sequence
+from contextlib import suppress
+from operator import itemgetter
 from typing import Any
 
+from wdviz.formats.mapping.census import Census, column
 from wdviz.formats.mapping.columns import end_columns
-from wdviz.formats.mapping.raw import RawGraph, as_cell, listed
+from wdviz.formats.mapping.raw import RawGraph, Table, as_cell, edge_table, listed
 from wdviz.model.errors import InputError, quoted
 
 
-def read_json_graph(data: Any) -> RawGraph:
+def read_json_graph(data: Any, census: Census) -> RawGraph:
     if isinstance(data, list):
         is_cytoscape = any(isinstance(item, dict) and "data" in item for item in data)
         data = {"elements" if is_cytoscape else "edges": data}
     if "elements" in data:
-        return _cytoscape(data)
+        return _cytoscape(data, census)
     if not data.keys() & {"nodes", "links", "edges"}:
         if isinstance(data.get("graph"), dict):
-            return read_json_graph(data["graph"])
+            return read_json_graph(data["graph"], census)
         raise InputError(
             f"This is JSON, but not a graph: its keys are {listed(data) or 'missing'}. "
             "A graph has “nodes” and “edges” or “links”."
         )
-    return _node_link(data)
+    return _node_link(data, census)
 
 
 def attribute_cells(attributes: Mapping[Any, Any]) -> dict[str, str]:
@@ -42,9 +45,10 @@ def attribute_cells(attributes: Mapping[Any, Any]) -> dict[str, str]:
     return cells
 
 
-def _node_link(data: dict[str, Any]) -> RawGraph:
+def _node_link(data: dict[str, Any], census: Census) -> RawGraph:
     raw = RawGraph.of("Node-link JSON", "node", "edge")
     raw.directed = data.get("directed") is True
+    census.vertices(len(_list(data, "nodes")))
     nodes = [n if isinstance(n, dict) else {"id": n} for n in _list(data, "nodes")]
     raw.declared = bool(nodes)
     names = []
@@ -52,7 +56,9 @@ def _node_link(data: dict[str, Any]) -> RawGraph:
         names.append(_name(node.get("id", node.get("key", position))))
         raw.vertices.add(_cells(node) | {"id": names[-1]}, position)
     raw.vertices.y_down = not any("pos" in node for node in nodes)
-    links = [_link(item, i) for i, item in enumerate(_links(data, names))]
+    items = _links(data, names)
+    _count(items, census)
+    links = [_link(item, i) for i, item in enumerate(items)]
     ends = [end for _, u, v in links for end in (u, v)]
     rename = _by_position_or_name(ends, nodes, names, raw.notes)
     for position, (cells, u, v) in enumerate(links):
@@ -62,6 +68,44 @@ def _node_link(data: dict[str, Any]) -> RawGraph:
     if isinstance(about, dict) and any(map(str.isalnum, as_cell(about.get("name")))):
         raw.name = as_cell(about["name"])
     return raw
+
+
+def _count(links: list[Any], census: Census) -> None:
+    """Links that are all lists, or all objects with the same names for their ends."""
+    kinds = set(map(type, links))
+    if kinds == {list} and set(map(len, links)) <= {2, 3}:
+        tails, heads = column(links, 0), column(links, 1)
+
+        def tabled(costs: list[Any]) -> Table:
+            return edge_table(attribute_cells({"cost": cost}) for cost in costs)
+
+        numbers = census.numbers(column(links, 2), tabled)
+    elif kinds == {dict}:
+        layouts = set(map(tuple, links))
+        names = set(map(_end_keys, layouts))
+        if len(names) > 1:
+            return
+        ends = names.pop()
+        tails, heads = ([link.get(end) for link in links] for end in ends)
+
+        def numbers() -> Mapping[str, Sequence[str]]:
+            keys = [key for key in min(layouts) if key not in ends]
+            if len(layouts) > 1 or not keys:
+                return {}
+
+            def tabled(details: list[Any]) -> Table:
+                rows = details if keys[1:] else zip(details, strict=True)
+                return edge_table(_cells(dict(zip(keys, row, strict=True))) for row in rows)
+
+            return census.numbers(list(map(itemgetter(*keys), links)), tabled)()
+    else:
+        return
+    with suppress(TypeError):  # A list or an object, which cannot be counted in a set.
+        census.ends(tails, heads, _name, numbers)
+
+
+def _end_keys(keys: Collection[str]) -> tuple[str, str]:
+    return (None if "source" in keys else end_columns(keys)) or ("source", "target")
 
 
 def _links(data: dict[str, Any], names: list[str]) -> list[Any]:
@@ -81,7 +125,7 @@ def _link(item: object, position: int) -> tuple[dict[str, str], Any, Any]:
         rest = {} if len(item) == 2 else item[2] if isinstance(item[2], dict) else {"cost": item[2]}
         return attribute_cells(rest), item[0], item[1]
     link = _object(item, f"Edge {position}")
-    u, v = ("source", "target") if "source" in link else end_columns(link) or ("source", "target")
+    u, v = _end_keys(link)
     return _cells({k: x for k, x in link.items() if k not in (u, v)}), link.get(u), link.get(v)
 
 
@@ -103,7 +147,7 @@ def _by_position_or_name(
     return by_name if used <= by_name.keys() and len(by_name) == len(names) else {}
 
 
-def _cytoscape(data: dict[str, Any]) -> RawGraph:
+def _cytoscape(data: dict[str, Any], census: Census) -> RawGraph:
     raw = RawGraph.of("Cytoscape JSON", "node", "edge")
     raw.vertices.y_down = True
     groups = data["elements"]
@@ -114,13 +158,20 @@ def _cytoscape(data: dict[str, Any]) -> RawGraph:
         ]
     else:
         elements = [(None, element) for element in _list(data, "elements")]
+    nodes, edges = [], []
     for is_edge, element in elements:
         fields = _object(_object(element, "An element").get("data"), "An element's “data”")
         if is_edge or (is_edge is None and "source" in fields):
-            raw.edges.add(attribute_cells(fields), len(raw.edges.rows))
+            edges.append(fields)
         else:
-            cells = attribute_cells(fields) | attribute_cells({"pos": element.get("position")})
-            raw.vertices.add(cells, len(raw.vertices.rows))
+            nodes.append(element)
+    # Within the limit on a file's size, only the vertices can be too many.
+    census.vertices(len(nodes))
+    for position, node in enumerate(nodes):
+        cells = attribute_cells(node["data"]) | attribute_cells({"pos": node.get("position")})
+        raw.vertices.add(cells, position)
+    for position, fields in enumerate(edges):
+        raw.edges.add(attribute_cells(fields), position)
     if isinstance(data.get("data"), dict):
         raw.name = as_cell(data["data"].get("name")) or None
     raw.directed = data.get("directed") is True

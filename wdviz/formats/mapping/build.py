@@ -6,6 +6,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from wdviz.formats.mapping.columns import (
+    chosen_columns,
     edge_roles,
     end_columns,
     is_numeric,
@@ -17,7 +18,7 @@ from wdviz.formats.mapping.edges import build_edges, end_names, with_distances
 from wdviz.formats.mapping.raw import RawGraph, Table, in_file, listed
 from wdviz.formats.mapping.values import Values
 from wdviz.formats.mapping.vertices import build_vertices
-from wdviz.formats.options import EDGE_ROLES, ROLES, VERTEX_ROLES, Columns, ReadError, ReadOptions
+from wdviz.formats.options import EDGE_ROLES, VERTEX_ROLES, Columns, ReadError, ReadOptions
 from wdviz.model.connectivity import Connectivity, Pair
 from wdviz.model.errors import InputError, quoted
 from wdviz.model.instance import Edge, Instance, Vertex
@@ -64,7 +65,7 @@ def build(raw: RawGraph, name: str, options: ReadOptions) -> Reading:
     )
     mapping: dict[str, str | None] = {}
     try:
-        chosen = _resolved(options, columns)
+        chosen = chosen_columns(options, columns)
         for_edges = edge_roles(raw.edges, {r: c for r, c in chosen.items() if r in EDGE_ROLES})
         for_vertices = [vertex_roles(table, _chosen_in(table, chosen, raw)) for table in tables]
         mapping = for_edges | {r: for_vertices[1][r] or for_vertices[0][r] for r in VERTEX_ROLES}
@@ -84,23 +85,6 @@ def build(raw: RawGraph, name: str, options: ReadOptions) -> Reading:
         Columns(columns.edge, columns.vertex, mapping, raw.sheets),
         could_use_distances=has_positions and not has_costs,
     )
-
-
-def _resolved(options: ReadOptions, columns: Columns) -> dict[str, str | None]:
-    """The user's columns as the file spells them."""
-    chosen: dict[str, str | None] = {}
-    for role, wanted in options.columns.items():
-        offered = columns.edge if role in EDGE_ROLES else columns.vertex
-        matches = (
-            [c for c in offered if c == wanted]
-            or [c for c in offered if wanted and wanted in (c.removeprefix("column "), key(c))]
-            or [c for c in offered if wanted and c.casefold() == wanted.casefold()]
-        )
-        if wanted and not matches:
-            remedy = f"Use one of {listed(offered, 12)}." if offered else "This file has none."
-            raise InputError(f"There is no column {quoted(wanted)} for the {ROLES[role]}. {remedy}")
-        chosen[role] = matches[0] if matches else None
-    return chosen | {"cost": None} if options.distances else chosen
 
 
 def _chosen_in(

@@ -6,8 +6,12 @@ import re
 import unicodedata
 from collections.abc import Iterable, Mapping
 
-from wdviz.formats.mapping.raw import Table
+from wdviz.formats.mapping.raw import Table, listed
+from wdviz.formats.options import EDGE_ROLES, ROLES, Columns, ReadOptions
 from wdviz.formats.text.numerals import looks_numeric
+from wdviz.model.errors import InputError, quoted
+
+NUMERIC_SAMPLE = 1000  # the rows that tell whether a column holds numbers
 
 _END_NAMES = (
     *(("source", "target"), ("from", "to"), ("u", "v"), ("src", "dst"), ("src", "dest")),
@@ -55,8 +59,25 @@ def end_columns(columns: Iterable[str]) -> tuple[str, str] | None:
 
 def is_numeric(table: Table, column: str) -> bool:
     """Mostly numbers: a stray word among them is then an error, not a reason to ignore them."""
-    rows = table.rows[:1000]
+    rows = table.rows[:NUMERIC_SAMPLE]
     return 2 * sum(looks_numeric(row.get(column, "")) for row in rows) > len(rows)
+
+
+def chosen_columns(options: ReadOptions, columns: Columns) -> dict[str, str | None]:
+    """The user's columns as the file spells them."""
+    chosen: dict[str, str | None] = {}
+    for role, wanted in options.columns.items():
+        offered = columns.edge if role in EDGE_ROLES else columns.vertex
+        matches = (
+            [c for c in offered if c == wanted]
+            or [c for c in offered if wanted and wanted in (c.removeprefix("column "), key(c))]
+            or [c for c in offered if wanted and c.casefold() == wanted.casefold()]
+        )
+        if wanted and not matches:
+            remedy = f"Use one of {listed(offered, 12)}." if offered else "This file has none."
+            raise InputError(f"There is no column {quoted(wanted)} for the {ROLES[role]}. {remedy}")
+        chosen[role] = matches[0] if matches else None
+    return chosen | {"cost": None} if options.distances else chosen
 
 
 def edge_roles(table: Table, chosen: Mapping[str, str | None]) -> dict[str, str | None]:

@@ -10,6 +10,7 @@ from dataclasses import replace
 from fractions import Fraction
 from itertools import combinations
 
+from wdviz.formats.mapping.census import check_edges
 from wdviz.formats.mapping.raw import RawGraph, Table, listed
 from wdviz.formats.mapping.values import Values
 from wdviz.formats.options import ReadOptions
@@ -49,6 +50,14 @@ def build_edges(
     costs = values.column(roles["cost"], exact)
     at_u, at_v, shared = (values.column(roles[r], non_negative) for r in ("wu", "wv", "mu"))
     raw.notes += values.notes
+    may_merge = raw.merge_directions or not raw.verbatim
+
+    def counted() -> dict[str, Sequence[Fraction | None]]:
+        given = {"cost": costs, "wu": at_u, "wv": at_v}
+        return {"mu": shared, **{role: list(map(_or_one, given[role])) for role in given}}
+
+    tails, heads = [u for u, _ in ends], [v for _, v in ends]
+    check_edges(tails, heads, may_merge and not options.keep_both_directions, counted)
     edges = [
         Edge(u, v, _or_one(cost), _or_one(wu), _or_one(wv), mu)
         for (u, v), cost, wu, wv, mu in zip(ends, costs, at_u, at_v, shared, strict=True)
@@ -65,7 +74,7 @@ def build_edges(
             )
     if loops := [u for u, v in ends if u == v]:
         raw.notes.append(f"Left out {count(len(loops), 'loop')}, at {listed(loops)}.")
-    if raw.verbatim and not raw.merge_directions:
+    if not may_merge:
         return edges
     if not options.keep_both_directions and (once := _each_once(edges)):
         raw.notes.append(

@@ -10,7 +10,7 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Literal
 
-from wdviz.formats.options import ReadError
+from wdviz.formats.options import ReadError, TooLarge
 from wdviz.formats.text.numerals import number_text
 from wdviz.model.connectivity import Connectivity
 from wdviz.model.errors import InputError, quoted
@@ -82,8 +82,7 @@ class RawGraph:
     @classmethod
     def of(cls, format: str, vertex_unit: str = "line", edge_unit: str = "line") -> RawGraph:
         """For a format whose vertices have an `id`, and whose edges a `source` and a `target`."""
-        edges = Table(edge_unit, roles={"u": "source", "v": "target"})
-        return cls(format, Table(vertex_unit, roles={"id": "id"}), edges)
+        return cls(format, Table(vertex_unit, roles={"id": "id"}), edge_table((), edge_unit))
 
 
 def clean(text: str) -> str:
@@ -103,10 +102,18 @@ def as_cell(value: object) -> str:
 
 def check_rows(count: int) -> None:
     if count > MAX_ROWS:
-        raise InputError(
+        raise TooLarge(
             f"There are over {MAX_ROWS:,} entries; the limit is {MAX_VERTICES:,} vertices and "
             f"{MAX_EDGES:,} edges. Use a smaller graph."
         )
+
+
+def edge_table(rows: Iterable[Mapping[str, str]], unit: str = "line") -> Table:
+    """For a format whose edges have a `source` and a `target`."""
+    table = Table(unit, roles={"u": "source", "v": "target"})
+    for cells in rows:
+        table.add(cells)
+    return table
 
 
 def check_depth(depth: int, place: str) -> None:

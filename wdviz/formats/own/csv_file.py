@@ -7,6 +7,7 @@ import io
 import json
 from typing import Any
 
+from wdviz.formats.mapping.census import Census, column
 from wdviz.formats.mapping.raw import RawGraph, Table
 from wdviz.formats.own.extras import apply_extras, edge_cells, extras_of, vertex_cells
 from wdviz.formats.tables.cells import Row, escape_cell, unescape_cell
@@ -38,7 +39,7 @@ def instance_to_csv(instance: Instance) -> str:
     output = io.StringIO()
     writer = csv.writer(output)
     writer.writerow(_HEADER)
-    writer.writerows([escape_cell(row.get(column, "")) for column in _HEADER] for row in rows)
+    writer.writerows([escape_cell(row.get(name, "")) for name in _HEADER] for row in rows)
     return output.getvalue()
 
 
@@ -46,8 +47,9 @@ def is_instance_table(header: list[str]) -> bool:
     return {"wdviz", "source", "target", "value"} <= {cell.strip().lower() for cell in header}
 
 
-def read_instance_table(rows: list[Row], blank: Table) -> RawGraph:
+def read_instance_table(rows: list[Row], blank: Table, census: Census) -> RawGraph:
     header = [cell.strip().lower() for cell in rows[0].cells]
+    _count(header, [cells for _, cells in rows[1:]], census)
     raw = RawGraph.of("wdviz table", blank.unit, blank.unit)
 
     # A spreadsheet may have saved the numbers in its own way.
@@ -79,6 +81,17 @@ def read_instance_table(rows: list[Row], blank: Table) -> RawGraph:
             )
     apply_extras(raw, extras)
     return raw
+
+
+def _count(header: list[str], lines: list[list[str]], census: Census) -> None:
+    places = {name: place for place, name in enumerate(header)}
+    kinds = column(lines, places["wdviz"])
+    meant = {kind: _text(kind).lower() for kind in set(kinds)}
+    kinds = list(map(meant.__getitem__, kinds))
+    census.vertices(kinds.count("vertex"))
+    edges = [cells for cells, kind in zip(lines, kinds, strict=True) if kind == "edge"]
+    tails, heads = (column(edges, places[end]) for end in ("source", "target"))
+    census.ends(tails, heads, _text, merges=False)
 
 
 def _text(cell: str) -> str:

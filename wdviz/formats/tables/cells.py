@@ -5,12 +5,13 @@ from __future__ import annotations
 import csv
 import io
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from functools import partial
 from itertools import islice
 from typing import NamedTuple
 
 from wdviz.formats.mapping.columns import end_columns
-from wdviz.formats.mapping.raw import check_rows
+from wdviz.formats.mapping.raw import MAX_ROWS, check_rows
 from wdviz.formats.options import SEPARATORS
 from wdviz.model.errors import InputError
 
@@ -30,6 +31,13 @@ class Row(NamedTuple):
     cells: list[str]
 
 
+_row = partial(tuple.__new__, Row)  # at a third of the cost of Row(…)
+
+
+def numbered(rows: Iterable[list[str]]) -> list[Row]:
+    return list(map(_row, enumerate(rows, 1)))
+
+
 def escape_cell(text: str) -> str:
     """Put an apostrophe before what a spreadsheet would run or alter: =1+1, 007, 7/2, MAR1."""
     harmless = text[:1].isalpha() and text == text.strip() and not _CONVERTED.fullmatch(text)
@@ -47,10 +55,8 @@ def split_rows(text: str, separator: str | None = None) -> tuple[list[Row], str]
         text = text[hint.end() :]
         separator = separator or next((n for n, s in SEPARATORS.items() if s == hint[1]), None)
     separator = separator or _find_separator(text)
-    rows = []
-    for row in _rows(text, separator, strict=True):
-        rows.append(row)
-        check_rows(len(rows))
+    rows = list(islice(_rows(text, separator, strict=True), MAX_ROWS + 1))
+    check_rows(len(rows))
     return rows, separator
 
 
@@ -83,8 +89,15 @@ def _rows(text: str, separator: str, strict: bool) -> Iterator[Row]:
     lines = io.StringIO(text, newline="")
     if separator == "space":
         for number, line in enumerate(lines, 1):
-            if line.strip() and not _is_comment(line):
-                yield Row(number, _words(line))
+            if "#" in line or "%" in line or "//" in line or '"' in line:
+                if _is_comment(line):
+                    continue
+                words = _words(line)
+            elif not (words := line.split()):
+                continue
+            if len(words) > 2 and words[1] in _ARROWS:
+                del words[1]
+            yield _row((number, words))
         return
     number, at_row_start, start = 0, True, 1
 
@@ -92,7 +105,7 @@ def _rows(text: str, separator: str, strict: bool) -> Iterator[Row]:
         nonlocal number, at_row_start, start
         for line in lines:
             number += 1
-            if at_row_start and _is_comment(line):
+            if at_row_start and ("#" in line or "%" in line or "//" in line) and _is_comment(line):
                 continue
             start, at_row_start = number if at_row_start else start, False
             yield line
@@ -106,7 +119,7 @@ def _rows(text: str, separator: str, strict: bool) -> Iterator[Row]:
             while cells and not cells[-1].strip():
                 cells.pop()
             if cells:
-                yield Row(start, cells)
+                yield _row((start, cells))
     except csv.Error:
         if strict:
             raise InputError(
@@ -121,7 +134,4 @@ def _is_comment(line: str) -> bool:
 
 def _words(line: str) -> list[str]:
     line = re.split(r"\s#\s", line, maxsplit=1)[0]
-    words = [a or b for a, b in _WORD.findall(line)] if '"' in line else line.split()
-    if len(words) > 2 and words[1] in _ARROWS:
-        del words[1]
-    return words
+    return [a or b for a, b in _WORD.findall(line)] if '"' in line else line.split()

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import zip_longest
 
 from wdviz.formats.mapping.columns import end_columns, key, named, names_vertices
@@ -40,12 +40,17 @@ def known_header(rows: list[Row]) -> int | None:
 
 def _are_ends(names: Sequence[str], header: list[str], rows: list[Row]) -> bool:
     """In “u v”, “v w”, “w u” the first line is an edge, as its names come again."""
-    others = {cell for row in rows if row.cells != header for cell in row.cells[:2]}
-    return not others.isdisjoint(names)
+    return any(cells != header for name in names for cells in _ending_at(name, rows))
+
+
+def _ending_at(name: str, rows: Iterable[Row]) -> Iterator[list[str]]:
+    return (cells for _, cells in rows if name in cells and name in cells[:2])
 
 
 def after_title(rows: list[Row]) -> int:
-    usual = Counter(len(row.cells) for row in reversed(rows)).most_common(1)[0][0]
+    usual = Counter([len(cells) for _, cells in reversed(rows)]).most_common(1)[0][0]
+    if len(rows[0].cells) == usual:
+        return 0
     uses = Counter(cell for row in rows for cell in row.cells[:2])
     for position, (_, cells) in enumerate(rows[:LONGEST_PREAMBLE]):
         names_an_end = any(uses[cell] > (i < 2) for i, cell in enumerate(cells) if cell)
@@ -57,29 +62,32 @@ def after_title(rows: list[Row]) -> int:
 
 def starts_with_header(rows: list[Row], table: Table) -> bool:
     """Whether a first row with no familiar names is a header."""
-    (number, first), below = rows[0], [row.cells for row in rows[1:]]
+    (number, first), below = rows[0], rows[1:]
     if not below:
         return False
-    uses = Counter(cell for cells in below for cell in cells[:2])
+
+    def uses() -> Counter[str]:
+        return Counter(cell for _, cells in below for cell in cells[:2])
+
     choices: dict[str, str | bool] = {"It is a header": True, "It is an edge": False}
     place = f"{table.unit.capitalize()} {number}, {quoted(' '.join(first))},"
     if len(first) == 2 and all(re.fullmatch(r"\d{1,9}", cell) for cell in first):
-        if int(first[1]) != len(below) or int(first[0]) < len(uses):
+        if int(first[1]) != len(below) or int(first[0]) < len(uses()):
             return False
-        if all(len(cells) > 2 for cells in below):
+        if all(len(cells) > 2 for _, cells in below):
             return True
         raise ReadError(
             f"{place} could be an edge, or the numbers of vertices and edges. Say which.",
             "header",
             choices,
         )
-    if any(uses[cell] for cell in first[:2] if cell) or any(map(looks_numeric, first)):
+    if any(map(looks_numeric, first)) or any(any(_ending_at(c, below)) for c in first[:2] if c):
         return False
     for column in range(len(first)):
-        cells = [row[column] for row in below[:100] if column < len(row)]
+        cells = [row[column] for _, row in below[:100] if column < len(row)]
         if 2 * sum(map(looks_numeric, cells)) > len(cells):
             return True
-    if max(uses.values()) == 1:
+    if max(uses().values()) == 1:
         return False
     raise ReadError(
         f"{place} could be a header, or an edge that touches no other. Say which.",

@@ -5,17 +5,21 @@ from __future__ import annotations
 from itertools import combinations
 from typing import NamedTuple
 
+import numpy as np
+
+from wdviz.formats.mapping.census import check_counts
 from wdviz.formats.mapping.raw import RawGraph, Table
 from wdviz.formats.options import ReadError
 from wdviz.formats.tables.cells import Row
 from wdviz.formats.text.numerals import Numerals, looks_numeric
 from wdviz.model.errors import InputError, quoted
-from wdviz.model.instance import check_size
+from wdviz.model.limits import MAX_VERTICES
 from wdviz.model.wording import count
 
 _NO_EDGE = {"", "0", "-", "–", "—", ".", "x", "inf", "infinity", "∞"}
 _LONGEST_TITLE = 6
 _WIDEST_EDGE_LIST = 5
+_MOST_ROWS = 2 * MAX_VERTICES  # a wider table has been refused
 
 
 class _Matrix(NamedTuple):
@@ -26,8 +30,12 @@ class _Matrix(NamedTuple):
         """The entry, or nothing where it stands for no edge."""
         cells = self.rows[i].cells
         cell = cells[j] if j < len(cells) else ""
-        is_zero = cell[:1] == "0" and not cell.lower().partition("e")[0].strip("0.,")
-        return "" if is_zero or cell.lower() in _NO_EDGE else cell
+        return cell if _is_edge(cell) else ""
+
+
+def _is_edge(cell: str) -> bool:
+    is_zero = cell[:1] == "0" and not cell.lower().partition("e")[0].strip("0.,")
+    return not is_zero and cell.lower() not in _NO_EDGE
 
 
 def read_matrix(rows: list[Row], table: Table, insist: bool) -> RawGraph | None:
@@ -94,6 +102,8 @@ def _labelled(rows: list[Row]) -> _Matrix | None:
 
 def _unlabelled(rows: list[Row], insist: bool) -> _Matrix | None:
     size = len(rows)
+    if size > _MOST_ROWS:
+        return None
     matrix = _Matrix(None, rows)
     if not any(looks_numeric(row.cells[0]) or row.cells[0] in _NO_EDGE for row in rows):
         matrix = _Matrix([row.cells[0] for row in rows], [Row(n, c[1:]) for n, c in rows])
@@ -132,15 +142,14 @@ def _is_symmetric(matrix: _Matrix) -> bool:
 
 def _graph(matrix: _Matrix, table: Table) -> RawGraph:
     size = len(matrix.rows)
-    check_size(size, 0)
+    check_counts(size, 0)
     names = matrix.names or [str(i + 1) for i in range(size)]
     raw = RawGraph.of("Adjacency matrix", table.unit)
     table.roles = {"u": "row", "v": "column", "cost": "entry"}
     raw.edges = table
     for name, row in zip(names, matrix.rows, strict=True):
         raw.vertices.add({"id": name}, row.number)
-    pairs = [(i, j) for i, j in combinations(range(size), 2) if matrix.at(i, j) or matrix.at(j, i)]
-    check_size(size, len(pairs))
+    pairs = _pairs(matrix)
     for i, j in pairs:
         above, below = matrix.at(i, j), matrix.at(j, i)
         if above and below and above != below and _differ(above, below):
@@ -157,6 +166,19 @@ def _graph(matrix: _Matrix, table: Table) -> RawGraph:
     if any(matrix.at(i, i) for i in range(size)):
         raw.notes.append("Left out the diagonal, since a loop crosses no cut.")
     return raw
+
+
+def _pairs(matrix: _Matrix) -> list[tuple[int, int]]:
+    """Those with an entry on either side of the diagonal."""
+    size = len(matrix.rows)
+    texts = set[str]().union(*(row.cells for row in matrix.rows))
+    gaps = {text for text in texts if not ("1" <= text < ":" or _is_edge(text))}
+    absent = np.ones((size, size), dtype=bool)
+    for i, (_, cells) in enumerate(matrix.rows):
+        absent[i, : len(cells)] = np.frombuffer(bytes(map(gaps.__contains__, cells)), dtype=bool)
+    present = np.triu(~(absent & absent.T), 1)
+    check_counts(size, int(present.sum()))
+    return [(i, j) for i, j in np.argwhere(present).tolist()]
 
 
 def _differ(first: str, second: str) -> bool:

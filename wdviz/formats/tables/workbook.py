@@ -6,12 +6,15 @@ import io
 import re
 import warnings
 import zipfile
+from dataclasses import replace
 
-from wdviz.formats.mapping.columns import end_columns
+from wdviz.formats.mapping.census import Census, only_counting
+from wdviz.formats.mapping.columns import NUMERIC_SAMPLE, end_columns
 from wdviz.formats.mapping.raw import RawGraph, Table, check_rows, listed
-from wdviz.formats.options import Columns, ReadError, ReadOptions
+from wdviz.formats.options import ReadError, ReadOptions, TooLarge
 from wdviz.formats.tables.cells import Row
 from wdviz.formats.tables.layouts import holds_requirements, read_rows
+from wdviz.formats.tables.sheet_scan import scanned_sheets
 from wdviz.formats.text.numerals import StoredNumber
 from wdviz.model.errors import InputError, quoted
 from wdviz.model.limits import MAX_UNPACKED_BYTES
@@ -20,8 +23,9 @@ _MOST_CELLS = 10_000_000
 _UNCOMPUTED = re.compile(rb'<c r="(\w+)"[^<>]*><f>[^<]*</f>(?:<v ?/>|<v></v>)?</c>')
 
 
-def read_workbook(data: bytes, options: ReadOptions) -> RawGraph:
-    sheets = _sheets(data)
+def read_workbook(data: bytes, census: Census) -> RawGraph:
+    options = census.options
+    sheets = _sheets(data, census)
     if not sheets:
         raise InputError("The workbook is empty. Give one edge a row.")
     if options.sheet is not None and options.sheet not in sheets:
@@ -29,10 +33,10 @@ def read_workbook(data: bytes, options: ReadOptions) -> RawGraph:
     guesses = {name: _attempt(name, rows) for name, rows in sheets.items() if len(sheets) > 1}
     main = options.sheet or _main_sheet(list(sheets), guesses)
     try:
-        raw = _read_sheet(main, sheets[main], options, named=len(sheets) > 1)
+        raw = _read_sheet(main, sheets[main], census, named=len(sheets) > 1)
     except InputError as error:
         refusal = error if isinstance(error, ReadError) else ReadError(str(error))
-        refusal.columns = Columns(sheets=tuple(sheets))
+        refusal.columns = replace(refusal.columns, sheets=tuple(sheets))
         raise refusal from None
     raw.format += " in a workbook"
     raw.sheets = tuple(sheets)
@@ -52,8 +56,7 @@ def read_workbook(data: bytes, options: ReadOptions) -> RawGraph:
 
 
 def _main_sheet(names: list[str], guesses: dict[str, RawGraph | None]) -> str:
-    graphs = {n: g for n, g in guesses.items() if g and g.edges.rows and not holds_requirements(g)}
-    clear = [name for name, g in graphs.items() if g.declared or end_columns(g.edges.columns)]
+    clear = [name for name, guess in guesses.items() if _is_clearly_a_graph(guess)]
     if clear or len(names) == 1:
         return (clear or names)[0]
     raise ReadError(
@@ -63,22 +66,52 @@ def _main_sheet(names: list[str], guesses: dict[str, RawGraph | None]) -> str:
     )
 
 
+def _is_clearly_a_graph(raw: RawGraph | None) -> bool:
+    if not raw or not raw.edges.rows or holds_requirements(raw):
+        return False
+    return raw.declared or bool(end_columns(raw.edges.columns))
+
+
+def _count(sheets: dict[str, list[Row]], census: Census) -> None:
+    """Count the sheet that will be read as the graph, if its first rows show which that is."""
+    main = census.options.sheet or (next(iter(sheets)) if len(sheets) == 1 else None)
+    if main is None:
+        heads = {name: _attempt(name, rows[:NUMERIC_SAMPLE]) for name, rows in sheets.items()}
+        main = next((name for name in sheets if _is_clearly_a_graph(heads[name])), None)
+        # A long sheet before it may be a matrix, which its first rows do not show.
+        before = list(sheets)[: list(sheets).index(main)] if main else []
+        if any(len(sheets[name][-1].cells) >= NUMERIC_SAMPLE // 2 for name in before):
+            return
+    if main in sheets:
+        try:
+            with only_counting():
+                read_rows(sheets[main], Table("row", points="doubtful"), census)
+        except TooLarge as refusal:
+            # Without its columns it was a rough refusal, after which another sheet is read.
+            if refusal.columns.edge or census.options.sheet or len(sheets) == 1:
+                refusal.columns = replace(refusal.columns, sheets=tuple(sheets))
+                raise
+
+
 def _attempt(name: str, rows: list[Row]) -> RawGraph | None:
     try:
-        return _read_sheet(name, rows, ReadOptions(), named=True)
+        return _read_sheet(name, rows, Census(ReadOptions(), wanted=False), named=True)
     except InputError:
         return None
 
 
-def _read_sheet(name: str, rows: list[Row], options: ReadOptions, named: bool) -> RawGraph:
+def _read_sheet(name: str, rows: list[Row], census: Census, named: bool) -> RawGraph:
     table = Table(f"sheet {quoted(name)}, row" if named else "row", points="doubtful")
-    return read_rows([Row(number, list(cells)) for number, cells in rows], table, options)
+    return read_rows([Row(number, list(cells)) for number, cells in rows], table, census)
 
 
-def _sheets(data: bytes) -> dict[str, list[Row]]:
+def _sheets(data: bytes, census: Census) -> dict[str, list[Row]]:
     try:
         _check_archive(data)
         with warnings.catch_warnings(action="ignore"):
+            if census.wanted:
+                _count(scanned_sheets(data, _cell) or {}, census)
+            _check_formulas(data)
             return _load(data)
     except InputError:
         raise
@@ -101,6 +134,10 @@ def _check_archive(data: bytes) -> None:
                 "This is a zip archive or a document, not an xlsx workbook. "
                 "Unpack it, or save the graph as xlsx, CSV or GraphML."
             )
+
+
+def _check_formulas(data: bytes) -> None:
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
         for name in archive.namelist():
             if name.startswith("xl/worksheets/") and (f := _UNCOMPUTED.search(archive.read(name))):
                 raise InputError(

@@ -14,6 +14,7 @@ from wdviz.model.errors import InputError, quoted
 from wdviz.model.limits import MAX_DIGITS, MAX_EXPONENT, MAX_NESTING
 
 _ESCAPE = re.compile(r"\\.")
+_AS_ZEROS = bytes.maketrans(b"123456789", b"0" * 9)
 _LONE_SURROGATE = re.compile("[\ud800-\udfff]")
 
 
@@ -25,7 +26,7 @@ def parse_json(text: str) -> Any:
         data = json.loads(
             text,
             parse_float=_decimal,
-            parse_int=_integer,
+            parse_int=_integer if _has_long_digits(text) else None,
             parse_constant=Decimal,
             object_pairs_hook=_object,
         )
@@ -51,6 +52,10 @@ def _check_nesting(text: str) -> None:
     changes = steps[codes]
     if changes[changes != 0].cumsum().max(initial=0) > MAX_NESTING:
         raise InputError(f"The JSON is nested more than {MAX_NESTING} deep. Flatten it.")
+
+
+def _has_long_digits(text: str) -> bool:
+    return b"0" * MAX_DIGITS in text.encode("ascii", "replace").translate(_AS_ZEROS)
 
 
 def _integer(text: str) -> int:

@@ -31,6 +31,18 @@ class Tokens:
             if self.kind != "skip":
                 return passed
 
+    def run(self, pattern: re.Pattern[str]) -> list[tuple[str, ...]]:
+        """Pass all that matches again and again from this token on, and return the groups."""
+        start = end = self._end - len(self.text)
+        found = []
+        while self.kind not in ("end", "unknown") and (match := pattern.match(self._source, end)):
+            found.append(match.groups(""))
+            end = match.end()
+        if found:
+            self.text, self._end = self._source[start:end], end
+            self.take()
+        return found
+
     def accept(self, *texts: str) -> bool:
         found = self.kind != "unknown" and self.text.lower() in texts
         if found:
