@@ -10,6 +10,7 @@ import re
 from collections.abc import Callable, Container, Iterator, Sequence
 from functools import cache
 from html import unescape
+from typing import Any
 
 from wdviz.formats.mapping.raw import check_rows
 from wdviz.formats.tables.cells import Row, numbered
@@ -34,8 +35,9 @@ def scanned_sheets(data: bytes, text: Callable[[object], str]) -> dict[str, list
     reader.read_workbook()
     dates: Container[int] = ()
     if "xl/styles.xml" in reader.valid_files:
-        styles = Stylesheet.from_tree(fromstring(reader.archive.read("xl/styles.xml")))
-        dates = styles.date_formats if styles else ()
+        tree: Any = fromstring(reader.archive.read("xl/styles.xml"))
+        styles: Any = Stylesheet.from_tree(tree)  # Its stubs lack date_formats.
+        dates = styles.date_formats
 
     @cache
     def cell(xml: bytes) -> str:

@@ -4,31 +4,32 @@ from __future__ import annotations
 
 import io
 from functools import cache
-from xml.etree.ElementTree import Element, ParseError, iterparse
+from xml.etree.ElementTree import Element, ParseError, fromstring
 from xml.parsers.expat import ErrorString
 
-from defusedxml import DefusedXmlException, ElementTree
+from defusedxml import DefusedXmlException
+from defusedxml.ElementTree import iterparse
 
 from wdviz.formats.mapping.census import Census
 from wdviz.formats.mapping.raw import check_depth, clean
 from wdviz.model.errors import InputError
-from wdviz.model.limits import MAX_NESTING
+
+_MOST_UNCLOSED = 10_000  # comments look like unclosed tags too
 
 
 def parse_xml(text: str) -> Element:
     """Programs disagree on the namespaces of one format, so tags lose theirs."""
     content = text.lstrip()
     skipped = text.count("\n", 0, len(text) - len(content))
-    # The guarded parser is written in Python, and has nothing to guard against without entities.
-    events = ElementTree.iterparse if "<!ENTITY" in content else iterparse
-    depth, local = 0, cache(lambda tag: tag.rpartition("}")[2])
+    if (plain := _parse_plain(content)) is not None:
+        return plain
+    depth = 0
     try:
-        for event, element in events(io.StringIO(content), events=("start", "end")):
+        for event, element in iterparse(io.StringIO(content), events=("start", "end")):
+            depth += 1 if event == "start" else -1
+            check_depth(depth, "The XML")
             if event == "end":
-                depth -= 1
-                element.tag = local(element.tag)
-            elif (depth := depth + 1) > MAX_NESTING:
-                check_depth(depth, "The XML")
+                element.tag = _local(element.tag)
     except DefusedXmlException:
         raise InputError(
             "The XML declares entities, which are not read. Remove its DOCTYPE section."
@@ -41,6 +42,28 @@ def parse_xml(text: str) -> Element:
         ) from None
     root: Element = element
     return root
+
+
+def _parse_plain(content: str) -> Element | None:
+    """Sound XML without entities needs no guarded parser, which is written in Python and slow."""
+    unclosed = content.count("<") - 2 * content.count("</") - content.count("/>")
+    if "<!ENTITY" in content or unclosed > _MOST_UNCLOSED:
+        return None
+    try:
+        root = fromstring(content)
+    except ParseError:
+        return None
+    level, depth, local = [root], 0, cache(_local)
+    while level:
+        check_depth(depth := depth + 1, "The XML")
+        for element in level:
+            element.tag = local(element.tag)
+        level = [child for element in filter(len, level) for child in element]
+    return root
+
+
+def _local(tag: str) -> str:
+    return tag.rpartition("}")[2]
 
 
 def count_elements(graph: Element, census: Census, *, verbatim: bool = False) -> None:
