@@ -3,27 +3,33 @@
 from __future__ import annotations
 
 import io
-from xml.etree.ElementTree import Element, ParseError
+from functools import cache
+from xml.etree.ElementTree import Element, ParseError, fromstring
 from xml.parsers.expat import ErrorString
 
 from defusedxml import DefusedXmlException
 from defusedxml.ElementTree import iterparse
 
+from wdviz.formats.mapping.census import Census
 from wdviz.formats.mapping.raw import check_depth, clean
 from wdviz.model.errors import InputError
+
+_MOST_UNCLOSED = 10_000  # comments look like unclosed tags too
 
 
 def parse_xml(text: str) -> Element:
     """Programs disagree on the namespaces of one format, so tags lose theirs."""
     content = text.lstrip()
     skipped = text.count("\n", 0, len(text) - len(content))
+    if (plain := _parse_plain(content)) is not None:
+        return plain
     depth = 0
     try:
         for event, element in iterparse(io.StringIO(content), events=("start", "end")):
             depth += 1 if event == "start" else -1
             check_depth(depth, "The XML")
             if event == "end":
-                element.tag = element.tag.rpartition("}")[2]
+                element.tag = _local(element.tag)
     except DefusedXmlException:
         raise InputError(
             "The XML declares entities, which are not read. Remove its DOCTYPE section."
@@ -36,6 +42,36 @@ def parse_xml(text: str) -> Element:
         ) from None
     root: Element = element
     return root
+
+
+def _parse_plain(content: str) -> Element | None:
+    """Sound XML without entities needs no guarded parser, which is written in Python and slow."""
+    unclosed = content.count("<") - 2 * content.count("</") - content.count("/>")
+    if "<!ENTITY" in content or unclosed > _MOST_UNCLOSED:
+        return None
+    try:
+        root = fromstring(content)
+    except ParseError:
+        return None
+    level, depth, local = [root], 0, cache(_local)
+    while level:
+        check_depth(depth := depth + 1, "The XML")
+        for element in level:
+            element.tag = local(element.tag)
+        level = [child for element in filter(len, level) for child in element]
+    return root
+
+
+def _local(tag: str) -> str:
+    return tag.rpartition("}")[2]
+
+
+def count_elements(graph: Element, census: Census, *, verbatim: bool = False) -> None:
+    """GraphML and GEXF agree on these names."""
+    census.vertices(len(list(graph.iter("node"))))
+    edges = list(graph.iter("edge"))
+    tails, heads = ([edge.get(end, "") for edge in edges] for end in ("source", "target"))
+    census.ends(tails, heads, None if verbatim else clean, merges=not verbatim)
 
 
 def attributes(element: Element, *names: str) -> dict[str, str]:
