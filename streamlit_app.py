@@ -1,3 +1,7 @@
-from wdviz.app.main import main
+"""For `streamlit run`, which imports a file with an `st.App` before it takes any request."""
 
-main()
+import streamlit as st
+
+from wdviz.app.launch import PAGE_SCRIPT, lifespan
+
+app = st.App(PAGE_SCRIPT, lifespan=lifespan)

@@ -2,21 +2,16 @@
 
 from __future__ import annotations
 
-import logging
 from collections.abc import Callable
 from itertools import cycle
 from typing import Any
 
 import streamlit as st
-from streamlit import runtime
+
+from wdviz.app.ui.internals import keep_file
 
 MOST_HELD = 32  # on the whole server
 _places = cycle(range(MOST_HELD))
-
-# The thread that makes a file belongs to no session, which Streamlit would report at each download.
-logging.getLogger("streamlit.runtime.scriptrunner_utils.script_run_context").addFilter(
-    lambda record: not str(record.threadName).startswith("asyncio")
-)
 
 
 def download_button(
@@ -32,7 +27,5 @@ def held(data: bytes, name: str, media_type: str) -> bytes:
 
     A progress bar gets there before the browser does. A file that has a place is kept.
     """
-    runtime.get_instance().media_file_mgr.add(
-        data, media_type, f"download {next(_places)}", name, is_for_static_download=True
-    )
+    keep_file(f"download {next(_places)}", data, name, media_type)
     return data

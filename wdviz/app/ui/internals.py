@@ -1,0 +1,37 @@
+"""All that wdviz's Python needs of Streamlit beyond its public interface.
+
+tests/app/ui/test_internals.py holds this file, the scripts and the styles to the installed version.
+"""
+
+from __future__ import annotations
+
+import logging
+
+from streamlit import net_util, runtime
+from streamlit.web import cli
+
+# The thread that makes a file belongs to no session, which Streamlit would report at each download.
+logging.getLogger("streamlit.runtime.scriptrunner_utils.script_run_context").addFilter(
+    lambda record: not str(record.threadName).startswith("asyncio")
+)
+
+
+def look_up_no_address() -> None:
+    """Before it refuses an origin, Streamlit asks hosts on the internet for this machine's address.
+
+    No option stops that, short of accepting every origin.
+    """
+    net_util.get_internal_ip = lambda: None
+    net_util.get_external_ip = lambda: None  # type: ignore[assignment]
+
+
+def streamlit_run(*arguments: str) -> None:
+    """The command, in this process."""
+    cli.main(["run", *arguments], prog_name="streamlit", standalone_mode=False)
+
+
+def keep_file(place: str, data: bytes, name: str, media_type: str) -> None:
+    """Serve a download until another takes its place."""
+    runtime.get_instance().media_file_mgr.add(
+        data, media_type, place, name, is_for_static_download=True
+    )
