@@ -1,45 +1,31 @@
 PYTHON ?= python3
 BIN := .venv/bin
-PYTEST := $(BIN)/pytest --numprocesses logical --maxprocesses 4 --dist worksteal
 REFERENCE ?= $(wildcard ../shared/tools/reference.py)
 CORPUS ?= $(WDVIZ_CORPUS)
 
-.PHONY: run test test-quick lint bench classroom
+.PHONY: run test test-quick test-browsers test-oldest install lint bench classroom
 
-run: .venv/installed
-	$(BIN)/wdviz app $(ARGS)
+# make.py does these, so that they are the same where there is no make.
+run test test-quick test-browsers test-oldest:
+	$(PYTHON) make.py $@ $(ARGS)
 
-test: .venv/installed-dev
-	$(PYTEST) $(ARGS)
+install:
+	$(PYTHON) make.py install
 
-test-quick: .venv/installed-dev
-	$(PYTEST) -m "not browser" $(ARGS)
-
-lint: .venv/installed-dev .ci/node_modules/installed
+lint: install .ci/node_modules/installed
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	.ci/node_modules/.bin/eslint --config .ci/eslint.config.mjs --max-warnings 0 .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
-bench: .venv/installed-dev
+bench: install
 	@test -n "$(REFERENCE)" || { echo "usage: make bench REFERENCE=path/to/reference.py [CORPUS=folder]"; exit 2; }
 	$(BIN)/python -m benchmarks.solver --reference "$(REFERENCE)" $(if $(CORPUS),--corpus "$(CORPUS)")
 	$(BIN)/python -m benchmarks.browser --reference "$(REFERENCE)"
 
-classroom: .venv/installed-dev
+classroom: install
 	$(BIN)/python -m benchmarks.classroom
-
-$(BIN)/python:
-	$(PYTHON) -m venv .venv
-
-.venv/installed: requirements.txt pyproject.toml | $(BIN)/python
-	$(BIN)/python -m pip install --editable .
-	touch $@
-
-.venv/installed-dev: requirements.txt pyproject.toml | $(BIN)/python
-	$(BIN)/python -m pip install --editable ".[dev]"
-	touch $@ .venv/installed
 
 .ci/node_modules/installed: .ci/package.json .ci/package-lock.json
 	cd .ci && npm ci --include=dev --ignore-scripts --no-audit --no-fund

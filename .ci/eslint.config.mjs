@@ -36,7 +36,7 @@ const UNLINTED = [
 ];
 
 export default [
-  { ignores: [".venv/", ...UNLINTED] },
+  { ignores: [".venv/", ".venv-oldest/", ...UNLINTED] },
   js.configs.recommended,
   {
     languageOptions: {

@@ -10,6 +10,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from fractions import Fraction
 
+import numpy as np
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import maximum_bipartite_matching
 
@@ -41,8 +42,9 @@ def _orientation(graph: Graph, support: Sequence[int]) -> dict[int, str]:
     if not support:
         return {}
     slots = [2 * end[i] + slot for i in support for end in (graph.u, graph.v) for slot in (0, 1)]
-    starts = range(0, len(slots) + 1, 4)
-    table = csr_array(([1] * len(slots), slots, list(starts)), (len(support), 2 * graph.size))
+    # An older SciPy matches only with 32-bit indices.
+    columns, starts = (np.array(a, np.int32) for a in (slots, range(0, len(slots) + 1, 4)))
+    table = csr_array(([1] * len(slots), columns, starts), (len(support), 2 * graph.size))
     matched = maximum_bipartite_matching(table, perm_type="column").tolist()
     if min(matched) < 0:
         raise SolverError("The support of x* has no orientation with two arrows into each vertex.")

@@ -59,7 +59,8 @@ def _check_address(host: str, port: int) -> None:
     try:
         socket.create_server((host, port), family=family).close()
     except OSError as error:
-        cause = os.strerror(error.errno) if error.errno else error
+        # Not os.strerror, which knows neither Windows' socket errors nor those of a name.
+        cause = (error.strerror or str(error)).partition(" (while")[0]
         raise InputError(
             f"Cannot listen on {host}, port {port}: {cause}. Choose another --port or --host."
         ) from None

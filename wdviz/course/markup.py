@@ -160,6 +160,8 @@ def _written(elements: Sequence[Element]) -> str:
         if tag == "mi" and len(text) == 1:
             tag = "mo" if unicodedata.category(text) == "Sm" else tag  # a typed ≤ needs its space
             attributes += " data-letter" * text.isalpha()
+            # Firefox would take the letter from a mathematics font, whatever the style says.
+            attributes += ' mathvariant="normal"' * ("mathvariant" not in kept)
         elif tag == "mo" and text in ("/", "|"):
             attributes += ' lspace="0" rspace="0"'
         elif tag == "msup" and unescape(element[1].text or "") == "*":  # the star is high already

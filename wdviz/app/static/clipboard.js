@@ -22,10 +22,12 @@ function copyByCommand(text) {
   return isCopied;
 }
 
-navigator.clipboard ??= {
+export const PLAIN_CLIPBOARD = {
   async writeText(text) {
     if (copyByCommand(text)) return;
     alert("This browser does not let the page copy. Select the text, and press Ctrl+C or ⌘C.");
     throw new Error("the browser refused to copy");
   },
 };
+
+navigator.clipboard ??= PLAIN_CLIPBOARD;

@@ -25,6 +25,7 @@ export class Field {
       oninput: () => (this.typing = true),
       onblur: () => this.commit(),
       onfocus: () => this.input.select(),
+      onmousedown: (event) => this.enter(event),
       onkeydown: (event) => this.press(event),
       ...attributes,
     });
@@ -45,6 +46,13 @@ export class Field {
     }
     input.ariaInvalid = refusal ? "true" : null;
     input.title = this.message = refusal?.message ?? "";
+  }
+
+  /** WebKit would put the caret where the first click fell, and so undo the selection. */
+  enter(event) {
+    if (event.button || document.activeElement === this.input) return;
+    event.preventDefault();
+    this.input.focus();
   }
 
   /** Start typing here with a key that was pressed elsewhere. */

@@ -49,12 +49,18 @@ def _is_shipped(character: str) -> bool:
     return advance(character, False) is not None and advance(character, True) is not None
 
 
+def _face(entry: FontEntry) -> int:
+    """Its place in a file of several fonts. Before 3.11, Matplotlib knows only the first."""
+    return getattr(entry, "index", 0)
+
+
 @lru_cache(maxsize=256)
 def _covering(wanted: frozenset[str]) -> Fonts:
     families = [FAMILY]
     for entry in installed() if wanted else ():
         try:
-            font = FT2Font(entry.fname, face_index=entry.index)
+            face = _face(entry)
+            font = FT2Font(entry.fname, face_index=face) if face else FT2Font(entry.fname)
         except (OSError, RuntimeError):
             continue
         if font.scalable and (found := {c for c in wanted if font.get_char_index(ord(c))}):
@@ -82,5 +88,5 @@ def installed() -> tuple[FontEntry, ...]:
         placeholder = any(word in entry.name.lower() for word in _PLACEHOLDER_FONTS)
         if entry.style == "normal" and entry.name != FAMILY and not placeholder:
             faces.setdefault(entry.name, entry)
-    order = sorted(faces, key=lambda n: ("Sans" not in n, "Mono" in n, faces[n].index, n))
+    order = sorted(faces, key=lambda n: ("Sans" not in n, "Mono" in n, _face(faces[n]), n))
     return tuple(faces[name] for name in order)
