@@ -81,6 +81,8 @@ def main(task: str = "", *arguments: str) -> int:
     else:
         python = environment(".venv", "dev")
     os.chdir(ROOT)
+    # Where Python may not write bytecode, each server and worker would compile the package.
+    must(python, "-m", "compileall", "-q", "wdviz")
     return call(python, "-m", *tests[task], *arguments)
 
 

@@ -15,7 +15,8 @@ def started(tmp_path, monkeypatch):
     commands = []
 
     def call(*command):
-        commands.append([str(word) for word in command])
+        if "compileall" not in command:
+            commands.append([str(word) for word in command])
         if command[1:3] == ("-m", "venv"):
             make.python_in(command[3]).parent.mkdir(parents=True)
             make.python_in(command[3]).touch()

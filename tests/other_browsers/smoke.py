@@ -29,6 +29,7 @@ def test_play_draw_share_and_learn(person, server):
         visit(person)
     assert person.evaluate("errors") == []
     person.open(server.url)
+    person.see(".wd-lesson h1", "The LP")  # autosave has brought back the view
     person.click(".st-key-bar button", "Draw")
     person.wait(f"{first(COST)}?.value === '5'")
 
