@@ -11,6 +11,7 @@ usage: python make.py TASK [ARGUMENT ...]
 """
 
 import os
+import signal
 import subprocess
 import sys
 from pathlib import Path
@@ -22,6 +23,7 @@ OLDEST_PYTHON = 3, 11
 
 def call(*command: object) -> int:
     with subprocess.Popen([str(word) for word in command]) as process:
+        signal.signal(signal.SIGTERM, lambda *_: process.terminate())
         while True:
             try:
                 return process.wait()

@@ -153,7 +153,7 @@ def test_everything_works_behind_nginx_under_a_path(hosted, visit_by_name, tmp_p
         upload(app, graph + " " * 2_000_000)  # nginx's own limit is 1 MB
         page.get_by_role("button", name="Share").click()
         link = page.locator("code", has_text="#graph=").inner_text()
-        assert link.startswith(f"http://{NAME}:{port}/wdviz")
+        assert link.startswith(f"http://{NAME}:{port}/wdviz/#graph=")
         with page.expect_download() as download:
             app.press("Instance file")
         assert b'"Proxied"' in download.value.path().read_bytes()

@@ -13,13 +13,13 @@ from pathlib import Path
 from pkgutil import resolve_name
 
 import streamlit
-from streamlit.runtime import Runtime
 from streamlit.runtime.media_file_manager import MediaFileManager
 
 from tests.browser import ROOT
 
 INSTALLED = Path(streamlit.__file__).parent
 INTERNALS = "wdviz/app/ui/internals.py"
+MAY_GO_INSIDE = {INTERNALS, "wdviz/app/workers/interest.py"}
 FOR_ANNOTATIONS = "streamlit.delta_generator.DeltaGenerator"
 # Names that Streamlit's scripts put together, so that only the parts are found there.
 IN_PARTS = {
@@ -63,6 +63,8 @@ def names_in_python(file, text):
             start = f"{node.module}." if isinstance(node, ast.ImportFrom) else ""
             imported |= {alias.asname or alias.name: start + alias.name for alias in node.names}
     names = [*imported.values(), *re.findall(r'"(streamlit\.[\w.]+)"', text)]
+    for name in re.findall(r"runtime\.get_instance\(\)\.(\w+)", text):
+        names.append(f"streamlit.runtime.Runtime.{name}")
     for node in nodes:
         if isinstance(node, ast.Attribute) and isinstance(node.value, ast.Name):
             names.append(f"{imported.get(node.value.id)}.{node.attr}")
@@ -103,14 +105,15 @@ def test_streamlits_page_has_every_name_that_our_styles_and_scripts_use():
 
 def test_streamlit_has_every_name_that_our_python_uses():
     used = gathered(names_in_python)
-    assert {"streamlit.net_util.get_external_ip", "streamlit.popover"} <= used.keys()
+    assert {"net_util.get_external_ip", "runtime.Runtime.media_file_mgr", "popover"} <= {
+        name.removeprefix("streamlit.") for name in used
+    }
     assert {name: by for name, by in used.items() if not exists(name)} == {}
-    assert hasattr(Runtime, "media_file_mgr"), INTERNALS
     taken = ["path_or_data", "mimetype", "coordinates", "file_name", "is_for_static_download"]
     assert list(inspect.signature(MediaFileManager.add).parameters)[1:6] == taken, INTERNALS
 
 
-def test_one_file_uses_streamlits_private_python():
+def test_few_files_use_streamlits_private_python():
     private = {name: by for name, by in gathered(names_in_python).items() if not is_public(name)}
     strays = {name: by for name, by in private.items() if not FOR_ANNOTATIONS.startswith(name)}
-    assert {name: by for name, by in strays.items() if by != {INTERNALS}} == {}
+    assert {name: by for name, by in strays.items() if by - MAY_GO_INSIDE} == {}

@@ -1,7 +1,7 @@
 import os
 import time
 
-import pytest
+import psutil
 from playwright.sync_api import expect
 
 from tests.app.helpers import upload
@@ -31,8 +31,7 @@ def test_quick_work_that_is_not_moves_to_a_worker_and_cancelling_ends_that():
     assert worker != os.getpid()
     job.cancel()
     assert isinstance(job.error, Cancelled)
-    with pytest.raises(ProcessLookupError):
-        os.kill(worker, 0)
+    assert not psutil.pid_exists(worker)
 
 
 def test_the_budget_stops_work_that_never_reports(monkeypatch):

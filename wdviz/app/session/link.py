@@ -28,7 +28,8 @@ def link_panel(work: Workspace) -> None:
     if len(fragment) > MOST_CHARACTERS:
         st.caption("This graph is too large for a link. Send the instance file instead.")
         return
-    st.code(f"{st.context.url or ''}#{fragment}", language=None)
+    # Streamlit drops the last slash, without which a proxy's path needs a redirect.
+    st.code(f"{(st.context.url or '').rstrip('/')}/#{fragment}", language=None)
     long = " It is long: mail and chat programs may cut it." * (len(fragment) > _SAFE_IN_MESSAGES)
     held = "the graph, the settings and this step"
     if work.settings.rule_name:

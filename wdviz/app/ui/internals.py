@@ -1,4 +1,4 @@
-"""All that wdviz's Python needs of Streamlit beyond its public interface.
+"""What the server and the downloads need of Streamlit beyond its public interface.
 
 tests/app/ui/test_internals.py holds this file, the scripts and the styles to the installed version.
 """
