@@ -69,7 +69,9 @@ def _set_rows(
 ) -> Iterator[LpRow]:
     members, duals = set(family), iteration.duals
     everything = frozenset(residual.instance.ids)
-    priced = {side: pi for side, pi in duals.sets.items() if pi}
+    # A saved run lists its duals in another order than the solver does.
+    in_order = sorted(duals.sets, key=lambda side: (len(side), residual.instance.positions(side)))
+    priced = {side: duals.sets[side] for side in in_order if duals.sets[side]}
     if residual.polytope.spanning:
         yield LpRow(
             kind="total",

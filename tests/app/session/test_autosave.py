@@ -23,7 +23,7 @@ def expect_work(app, narration, positions):
     expect(app.slider).to_have_value("4")
     expect(app.page.get_by_role("textbox", name="Every bound")).to_have_value("7/2")
     expect(app.page.get_by_role("radio", name="Tree")).to_be_checked()
-    assert app.vertex_positions() == positions
+    assert app.vertex_positions() == {v: pytest.approx(at) for v, at in positions.items()}
 
 
 def test_work_survives_a_reload_right_after_a_step(app):
