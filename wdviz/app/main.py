@@ -15,12 +15,16 @@ from wdviz.app.pages.run.page import run_page
 from wdviz.app.pages.run.player import follow_browser
 from wdviz.app.panels.sidebar import sidebar
 from wdviz.app.session.autosave import autosave, save_place
+from wdviz.app.session.codes import show_decoding
 from wdviz.app.session.own_rule import rerun_on_save
 from wdviz.app.session.workspace import Workspace, workspace
 from wdviz.app.ui.components import STATIC, load_scripts
 from wdviz.app.ui.layout import Slots, page_frame, show_notice
 from wdviz.app.ui.markdown import plain
 from wdviz.app.ui.widgets import apply_changes
+from wdviz.app.upload.panel import take_uploads
+from wdviz.app.workers.background import watch_awaited_jobs
+from wdviz.lp.highs_model import use_one_thread
 from wdviz.model.errors import WdvizError
 from wdviz.model.numbers import allow_long_numbers
 
@@ -36,6 +40,7 @@ VIEWS: dict[str, Callable[[Workspace, Slots], None]] = {
 def main() -> None:
     st.set_page_config("wdviz", str(STATIC / "icon.svg"), layout="wide", initial_sidebar_state=256)
     allow_long_numbers()
+    use_one_thread()
     load_scripts()
     work = workspace()
     follow_browser(work)
@@ -43,12 +48,15 @@ def main() -> None:
     note_place()
     take_edits(work)
     apply_changes()
+    take_uploads(work)
     greeted = autosave(work, VIEWS)
     sidebar(work)
     with st.sidebar:
         rerun_on_save()
     slots = page_frame(work, list(VIEWS))
     show_notice(work, slots)
+    with slots.messages:
+        show_decoding()
     if not greeted:
         return
     history_buttons(work, slots)
@@ -58,3 +66,4 @@ def main() -> None:
         slots.messages.error(plain(str(error)))
     point_to_course(work)
     save_place(work)
+    watch_awaited_jobs()

@@ -22,7 +22,7 @@ from wdviz.formats.own.instance_file import instance_from_dict
 from wdviz.formats.tables.cells import Row
 from wdviz.formats.tables.layouts import read_delimited, read_rows
 from wdviz.formats.tables.workbook import read_workbook
-from wdviz.formats.text.decoding import decode, unpacked
+from wdviz.formats.text.decoding import decode, is_packed, unpacked
 from wdviz.formats.text.json_text import parse_json
 from wdviz.formats.text.xml_text import parse_xml
 from wdviz.model.errors import InputError, quoted
@@ -60,6 +60,12 @@ def parse(data: bytes, options: ReadOptions) -> RawGraph:
 def may_be_table(data: bytes) -> bool:
     """A quick look, which spares a large graph file a second parse."""
     return _reader(data[:_LOOK_AHEAD].decode("utf-8", "replace").lstrip()) is None
+
+
+def may_expand(data: bytes) -> bool:
+    """Whether a few kilobytes of it could stand for a large graph: a packed file, DOT or TSPLIB."""
+    text = data[:_LOOK_AHEAD].decode("utf-8-sig", "replace").replace("\r", "\n").lstrip()
+    return "\0" in text or is_packed(data) or _reader(text) in (read_dot, read_tsplib)
 
 
 def _reader(start: str) -> Callable[[str], RawGraph] | None:

@@ -21,12 +21,22 @@ _OPTIONS: dict[str, int | str] = {
     "simplex_scale_strategy": 0,  # rows and costs arrive scaled
     "simplex_dual_edge_weight_strategy": 1,  # Devex: steepest edge restarts after each new row
 }
+_EVERYWHERE: dict[str, int] = {"output_flag": False}
+
+
+def use_one_thread() -> None:
+    """For a server, whose threads come and go: on Windows HiGHS's own may then hang as they end.
+
+    It is not the default, since HiGHS refuses a number of threads other than that of its first
+    run, and a notebook may have made one.
+    """
+    _EVERYWHERE["threads"] = 1
 
 
 def quiet_highs(options: Mapping[str, float | str]) -> Any:
     """A new HiGHS instance. It is untyped because highspy's stubs lack methods that we need."""
     highs = highspy.Highs()  # type: ignore[no-untyped-call]
-    for name, value in {"output_flag": False, **options}.items():
+    for name, value in {**_EVERYWHERE, **options}.items():
         highs.setOptionValue(name, value)
     return highs
 

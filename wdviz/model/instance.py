@@ -12,6 +12,7 @@ from functools import cached_property
 from wdviz.model.connectivity import Connectivity, subsets
 from wdviz.model.errors import InputError, quoted
 from wdviz.model.limits import MAX_EDGES, MAX_VERTICES
+from wdviz.model.many_edges import MANY, ManyEdges
 from wdviz.model.numbers import ONE, exact, non_negative
 from wdviz.model.settings import Settings
 from wdviz.model.wording import Names
@@ -110,12 +111,25 @@ class Instance:
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "vertices", tuple(self.vertices))
-        object.__setattr__(self, "edges", tuple(self.edges))
+        if not isinstance(self.edges, ManyEdges):
+            edges = tuple(self.edges)
+            object.__setattr__(self, "edges", ManyEdges(edges) if len(edges) > MANY else edges)
         check_size(len(self.vertices), len(self.edges))
-        known = self.index
-        if len(known) < len(self.ids):
+        if len(self.index) < len(self.ids):
             repeated = Counter(self.ids).most_common(1)[0][0]
             raise InputError(f"Two vertices have the id {quoted(repeated)}. Rename one.")
+        if not isinstance(self.edges, ManyEdges):
+            self._check_ends()
+        elif self.edges.checked_with != self.ids:
+            self._check_ends()
+            self.edges.checked_with = self.ids
+        self.connectivity.check(self.ids)
+        if self.description != (self.described.text if self.described else ""):
+            fresh = Described(self.description, self.problem, self.settings)
+            object.__setattr__(self, "described", fresh if self.description else None)
+
+    def _check_ends(self) -> None:
+        known = self.index
         for position, edge in enumerate(self.edges):
             if edge.u not in known or edge.v not in known:
                 missing = edge.v if edge.u in known else edge.u
@@ -125,10 +139,6 @@ class Instance:
                 )
             if edge.u == edge.v:
                 raise InputError(f"Edge {position} is a loop at {quoted(edge.u)}. Remove it.")
-        self.connectivity.check(self.ids)
-        if self.description != (self.described.text if self.described else ""):
-            fresh = Described(self.description, self.problem, self.settings)
-            object.__setattr__(self, "described", fresh if self.description else None)
 
     def __getstate__(self) -> dict[str, object]:
         # Without the cached properties, which another thread may fill in during pickling.

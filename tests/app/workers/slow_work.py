@@ -31,3 +31,21 @@ class Unloadable:
 
 def crash(progress):
     os._exit(1)
+
+
+def hang_after_a_word(progress):
+    progress(str(os.getpid()), 0.5)
+    time.sleep(600)
+
+
+def refuse_when_orphaned(progress):
+    server = os.getppid()
+    print("working", flush=True)
+    while os.getppid() == server:
+        time.sleep(0.01)
+    raise InputError("Too late.")
+
+
+def hang_aloud(progress):
+    print("working", flush=True)
+    time.sleep(600)

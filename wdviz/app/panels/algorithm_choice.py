@@ -14,6 +14,9 @@ from wdviz.app.session import own_rule
 from wdviz.app.session.workspace import Workspace
 from wdviz.app.ui.markdown import plain
 from wdviz.app.ui.widgets import choice, select
+from wdviz.app.workers.background import quietly
+from wdviz.app.workers.tasks import is_large, misfits_of
+from wdviz.model.instance import Instance
 from wdviz.model.settings import ALGORITHMS, PAPERS_ALGORITHM, Settings
 from wdviz.model.wording import listing
 
@@ -60,10 +63,24 @@ def setting_choice(
 
 def unfit(work: Workspace) -> dict[str, str]:
     """Why each algorithm that does not fit the workspace's instance does not."""
-    if st.session_state.get("unfit", (None,))[0] is not work.instance:
-        st.session_state.unfit = work.instance, misfits(work.instance)
-    reasons: dict[str, str] = st.session_state.unfit[1]
-    return reasons
+    return known_unfit(work) or {}
+
+
+def known_unfit(work: Workspace) -> dict[str, str] | None:
+    """None until a worker has looked at a large graph. Meanwhile, what held for its edges holds."""
+    instance = work.instance
+    last: tuple[Instance | None, dict[str, str]] = st.session_state.get("unfit", (None, {}))
+    about, reasons = last
+    if about is instance:
+        return reasons
+    if not is_large(instance):
+        found = misfits(instance)
+    elif (sent := quietly("tell which algorithms fit", instance, misfits_of, instance)) is not None:
+        found = sent
+    else:
+        return reasons if about and about.edges is instance.edges else None
+    st.session_state.unfit = instance, found
+    return found
 
 
 def switched(settings: Settings, algorithm: str) -> Settings:

@@ -9,11 +9,11 @@ from uuid import uuid4
 import streamlit as st
 
 from wdviz.app.session import workspace as workspaces
-from wdviz.app.session.link import MOST_CHARACTERS, code_of, open_link, restore
+from wdviz.app.session.codes import decoded, is_decoded
+from wdviz.app.session.link import MOST_CHARACTERS, code_of, link_is_decoded, open_link, restore
 from wdviz.app.session.own_rule import preferred
 from wdviz.app.session.workspace import Workspace
 from wdviz.app.ui.components import mount, news
-from wdviz.formats.own.link_code import decode
 from wdviz.model.errors import InputError
 from wdviz.model.limits import MAX_UNPACKED_BYTES
 
@@ -24,9 +24,10 @@ def autosave(work: Workspace, views: Collection[str]) -> bool:
     """Exchange the work with the browser. False until the browser has said what it holds."""
     state = st.session_state
     session = state.setdefault("session", uuid4().hex)
-    message = news("autosave", "arrival")
+    message = state.arriving = news("autosave", "arrival") or state.get("arriving")
     # After a restart the browser first repeats what it told the last server.
-    if message and message["session"] == session:
+    if message and message["session"] == session and _is_decoded(message):
+        state.arriving = None
         _receive(work, message, views)
         brought = message.get("saved") or message.get("link") or workspaces.has_first_instance()
         state.first_visit = not brought
@@ -56,12 +57,19 @@ def save_place(work: Workspace) -> None:
     mount("mountPlace", "place", {"step": work.step, "view": work.view})
 
 
+def _is_decoded(message: Mapping[str, Any]) -> bool:
+    saved, link = message.get("saved"), message.get("link")
+    if saved and not is_decoded(saved["code"], MAX_UNPACKED_BYTES):
+        return False
+    return not link or link_is_decoded(link)
+
+
 def _receive(work: Workspace, message: Mapping[str, Any], views: Collection[str]) -> None:
     problem = ""
     try:
         if (saved := message.get("saved")) and not st.session_state.get("greeted"):
             problem = "The work saved in this browser cannot be opened."
-            restore(work, decode(saved["code"], MAX_UNPACKED_BYTES))
+            restore(work, decoded(saved["code"], MAX_UNPACKED_BYTES))
             work.settings = preferred(work.settings)
             work.past.clear()  # the sample that the session began with was never seen
             work.step = saved["step"] if isinstance(saved.get("step"), int) else None

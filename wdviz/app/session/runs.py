@@ -2,19 +2,32 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
 
 import streamlit as st
 
 from wdviz.app.session.own_rule import file_for
 from wdviz.app.session.workspace import Workspace
-from wdviz.app.workers.background import background, forget_job
-from wdviz.app.workers.tasks import PlayerData, Run, prepared, solved, solved_by_rule, unsolved
-from wdviz.formats.own.run_file import run_from_json
+from wdviz.app.workers.background import background, forget_job, quietly, session_job
+from wdviz.app.workers.job import Job, Result
+from wdviz.app.workers.tasks import (
+    PlayerData,
+    Run,
+    is_large,
+    is_quick,
+    redrawn,
+    solved,
+    solved_by_rule,
+    unsolved,
+    vertices_only,
+    with_names,
+)
 from wdviz.model.instance import Instance
 from wdviz.model.settings import Settings
 
-__all__ = ["Run", "is_quick", "open_run", "preview", "run_for"]
+__all__ = ["Run", "chore_on", "is_large", "is_quick", "open_run", "preview", "run_for"]
 
 _MOST_RUNS = 10
 _MOST_EDGES = 100_000  # in all the runs kept, the newest two aside
@@ -43,8 +56,7 @@ def run_for(work: Workspace, settings: Settings, name: str = "solve") -> Run | N
             return _keep(entry)
     quick = is_quick(instance)
     if moved := next((entry for entry in kept if entry.instance.problem == instance.problem), None):
-        trace = replace(moved.run.trace, instance=instance)
-        run = background(name, key, prepared, trace, work.scale, quick=quick)
+        run = background(name, key, redrawn, moved.run, instance, work.scale, quick=quick)
     elif file:  # never in the server's own process, where a rule that hangs could not be stopped
         run = background(name, key, solved_by_rule, instance, settings, work.scale, file, source)
     else:
@@ -57,26 +69,44 @@ def run_for(work: Workspace, settings: Settings, name: str = "solve") -> Run | N
 
 def preview(work: Workspace) -> PlayerData:
     key = work.instance, work.settings, work.scale
+    large = is_large(work.instance)
+    if large and (whole := quietly("draw the edges", key, unsolved, *key)):
+        return whole
     if st.session_state.get("preview", (None,))[0] != key:
-        st.session_state.preview = key, unsolved(*key)
+        st.session_state.preview = key, (vertices_only if large else unsolved)(*key)
     showing: PlayerData = st.session_state.preview[1]
     return showing
 
 
-def open_run(work: Workspace, data: bytes) -> None:
+def open_run(work: Workspace, run: Run) -> None:
     """Show a saved run without solving it again."""
-    trace = run_from_json(data)
-    work.open(trace.instance)
-    work.settings = trace.settings
-    run = prepared(replace(trace, instance=work.instance), work.scale)
+    settings = run.trace.settings
+    work.open(run.trace.instance)
+    work.settings = settings
     _kept().clear()  # an earlier run of the same instance would stand in for this one
-    file = file_for(trace.settings)
-    _keep(_Kept(work.instance, trace.settings, file.source() if file else None, run))
+    file = file_for(settings)
+    _keep(_Kept(work.instance, settings, file.source() if file else None, run))
 
 
-def is_quick(instance: Instance) -> bool:
-    """Whether work on it is likely to be done before a worker process could start."""
-    return len(instance.vertices) <= 40 and len(instance.edges) <= 500
+def chore_on(
+    run: Run, name: str, key: object, function: Callable[..., Result], *arguments: Any
+) -> tuple[Job[Any], Result | None]:
+    """Have a worker call `function(run, *arguments, progress)`: the job, and its result if any.
+
+    A set gets its name when it is first shown, so the names travel there and back.
+    """
+    while True:
+        named = run.families.named_later
+        job = session_job(
+            name, (run.token, key), with_names, function, run, named, *arguments, chore=True
+        )
+        if job.result is None:
+            return job, None
+        result, theirs = job.result
+        if all(ours == its for ours, its in zip(named, theirs, strict=False)):
+            run.families.named_later = max(named, theirs, key=len)
+            return job, result
+        forget_job(name)  # other sets have been given these names meanwhile
 
 
 def _keep(entry: _Kept) -> Run:

@@ -3,38 +3,37 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from typing import Any
-from uuid import uuid4
 
 import streamlit as st
 
 from wdviz.app.session.runs import open_run
 from wdviz.app.session.workspace import Workspace
-from wdviz.app.upload.changes import carried_over
-from wdviz.formats import File, Reading, ReadOptions, read_files
-from wdviz.formats.detect import SAVED_RUN
-from wdviz.formats.reading import kind_of
-from wdviz.formats.text.decoding import decode, unpacked
-from wdviz.model.errors import InputError, WdvizError
+from wdviz.app.upload.reading import Opened, Upload, added, opened
+from wdviz.app.workers.background import forget_job, session_job, show_progress
+from wdviz.app.workers.job import Job
+from wdviz.formats import File, Reading, ReadOptions
+from wdviz.model.errors import Cancelled
 from wdviz.model.instance import Instance
 
 _LAST = "last upload"
+_JOB = "reading"
 
 
-@dataclass(frozen=True)
-class Upload:
+@dataclass(eq=False)
+class _Request:
     files: tuple[File, ...]
-    options: ReadOptions
-    result: Reading | WdvizError
-    beside: Instance  # the workspace's graph afterwards
-    as_read: Instance | None  # what the graph's file last gave, before the user's changes
-    lone_table: File | None = None  # refused with the earlier graph, but perhaps meant for another
-    token: str = field(default_factory=lambda: uuid4().hex)
+    options: ReadOptions | None = None  # None for files that may join the last ones
+    as_read: Instance | None = None
+    camera: str | None = None  # the workspace's, when the reading began
+    job: Job[Opened] | None = None
 
 
 @dataclass(frozen=True)
 class Opener:
+    """Requests wait in line until `proceed` has carried them out."""
+
     work: Workspace
 
     @property
@@ -46,55 +45,73 @@ class Opener:
             return upload
         return None
 
+    @property
+    def busy(self) -> bool:
+        return bool(_requests())
+
     def keep(self, upload: Upload | None) -> None:
         st.session_state[_LAST] = upload
 
     def open(
         self, files: Sequence[File], options: ReadOptions, as_read: Instance | None = None
-    ) -> Upload:
-        """Read the files and open the graph, or else keep the refusal to show."""
-        result: Reading | WdvizError
-        try:
-            result = read_files(files, options)
-            if result.format == SAVED_RUN and len(files) == 1:
-                open_run(self.work, decode(unpacked(files[0].data), None, []).encode("utf-8"))
-            elif as_read is None:
-                self.work.open(result.instance)
-            else:
-                settings = self.work.settings.overridden(choices=())
-                self.work.open(carried_over(as_read, self.work.instance, result.instance))
-                self.work.settings = settings
-            as_read = result.instance
-        except WdvizError as error:
-            result = error.with_traceback(None)
-        upload = Upload(tuple(files), options, result, self.work.instance, as_read)
-        self.keep(upload)
-        return upload
+    ) -> None:
+        _requests().append(_Request(tuple(files), options, as_read))
 
-    def add(self, files: Sequence[File]) -> Upload:
-        """A table joins the graph that came before it, and a graph the table that waits for it."""
-        before = self.last
-        kinds = set(map(_kind, files)) if before else set()
-        earlier = {_kind(file): file for file in before.files} if before else {}
-        kept = [file for kind, file in earlier.items() if kind not in kinds]
-        if before and "graph" in earlier and "graph" not in kinds:
-            upload = self.open([*kept, *files], before.options, before.as_read)
-            if kinds == {"vertex table"} and not isinstance(upload.result, Reading):
-                self.keep(upload := replace(upload, lone_table=files[0]))
-            return upload
-        if kept and "graph" not in earlier and "graph" in kinds:
-            together = self.open([*files, *kept], ReadOptions())
-            if isinstance(together.result, Reading):
-                return together
-        return self.open(files, ReadOptions())
+    def add(self, files: Sequence[File]) -> None:
+        _requests().append(_Request(tuple(files)))
 
     def change(self, **changes: Any) -> None:
         if upload := self.last:
             self.open(upload.files, replace(upload.options, **changes), upload.as_read)
 
+    def proceed(self) -> Upload | None:
+        """Open what has been read, or else keep the refusal to show. Returns the last of these."""
+        requests, done = _requests(), None
+        while requests:
+            request = requests[0]
+            request.camera = request.camera or self.work.camera
+            if request.camera == self.work.camera:  # else another graph has been chosen since
+                job = request.job = self._job(request)
+                if not job.is_over:
+                    break
+                done = self._take(request, job) or done
+            del requests[0]
+            forget_job(_JOB)
+        return done
 
-def _kind(file: File) -> str:
-    try:
-        return kind_of(file)
-    except InputError:
-        return "graph"
+    def show_progress(self) -> None:
+        if job := _requests()[0].job:
+            show_progress(_JOB, job)
+
+    def _job(self, request: _Request) -> Job[Opened]:
+        """An edit starts it again, since the graph that is read may have to take that over."""
+        current = self.work.instance
+        task = (
+            (added, request.files, self.last)
+            if request.options is None
+            else (opened, request.files, request.options, request.as_read)
+        )
+        return session_job(_JOB, (request, current), *task, current, quick=True, chore=True)
+
+    def _take(self, request: _Request, job: Job[Opened]) -> Upload | None:
+        work = self.work
+        if job.result is None:
+            if type(job.error) is Cancelled:  # by the user, who needs no telling
+                return None
+            assert job.error
+            options = request.options or ReadOptions()
+            upload = Upload(request.files, options, job.error, work.instance, request.as_read)
+        elif run := job.result.run:
+            upload = job.result.upload
+            open_run(work, run)
+        elif isinstance((upload := job.result.upload).result, Reading):
+            settings = work.settings.overridden(choices=())
+            work.open(upload.beside)
+            work.settings = settings if job.result.is_same_graph else work.settings
+        self.keep(upload := replace(upload, beside=work.instance))
+        return upload
+
+
+def _requests() -> list[_Request]:
+    requests: list[_Request] = st.session_state.setdefault("upload requests", [])
+    return requests

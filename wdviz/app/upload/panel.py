@@ -8,15 +8,21 @@ import streamlit as st
 
 from wdviz.app.session.workspace import Workspace
 from wdviz.app.ui.markdown import plain
-from wdviz.app.upload.opener import Opener, Upload
+from wdviz.app.upload.opener import Opener
 from wdviz.app.upload.options_form import options_form
+from wdviz.app.upload.reading import Upload
 from wdviz.formats import File, ReadError, Reading, ReadOptions
 from wdviz.formats.detect import INSTANCE_FILE, SAVED_RUN
 from wdviz.formats.options import Columns
 from wdviz.model.wording import count
 
 _DIALOG = "upload dialog"
+_PASTE_REFUSAL = "paste refusal"
 _MOST_BUTTONS = 3
+_NO_COOKIE = (
+    "A file cannot be sent while this site's cookies are blocked. "
+    "Allow them and reload, or use **Paste text**."
+)
 _STYLE = """<style>
 .st-key-upload [class*="st-key-uploader-USED"] { display: none; }
 .st-key-upload [data-testid="stFileUploaderDropzone"] {
@@ -59,10 +65,29 @@ def _key(turn: int) -> str:
     return f"uploader-{turn}-files"
 
 
-def upload_panel(work: Workspace) -> None:
-    opener = Opener(work)
+def _uploaders() -> _Uploaders:
     uploaders: _Uploaders = st.session_state.setdefault("uploaders", _Uploaders())
-    uploaders.take_files(opener)  # in case the next rerun cut the callback short
+    return uploaders
+
+
+def take_uploads(work: Workspace) -> None:
+    """Open what has been read. Call this early in every rerun, before anything shows the graph."""
+    opener = Opener(work)
+    _uploaders().take_files(opener)  # in case the next rerun cut the callback short
+    before, dialog = opener.last, st.session_state.get(_DIALOG)
+    if (upload := opener.proceed()) is None:
+        return
+    result = upload.result
+    has_choices = isinstance(result, ReadError) and result.choices
+    if isinstance(result, Reading) or (dialog == "paste" and has_choices):
+        _close_dialog()
+    elif dialog == "paste":  # it stays open, so that the text can be corrected
+        opener.keep(before)
+        st.session_state[_PASTE_REFUSAL] = str(result)
+
+
+def upload_panel(work: Workspace) -> None:
+    opener, uploaders = Opener(work), _uploaders()
     st.html(_STYLE.replace("uploader-USED", _key(uploaders.turn - 1)))
     with st.container(key="upload", gap=None):
         for key in uploaders.keys:
@@ -76,7 +101,11 @@ def upload_panel(work: Workspace) -> None:
             )
     upload = opener.last
     with st.container(gap="xsmall"):
-        if upload:
+        if _lacks_cookie():
+            st.warning(_NO_COOKIE)
+        if opener.busy and not st.session_state.get(_DIALOG):
+            opener.show_progress()
+        elif upload:
             _summary(upload, opener)
         with st.container(horizontal=True):
             _dialog_button("paste", "Paste text", ":material/content_paste:")
@@ -90,6 +119,12 @@ def upload_panel(work: Workspace) -> None:
         _close_dialog()
 
 
+def _lacks_cookie() -> bool:
+    """Streamlit refuses an upload without the cookie that guards against forged requests."""
+    guarded = st.get_option("server.enableXsrfProtection")
+    return bool(guarded) and "_streamlit_xsrf" not in st.context.cookies
+
+
 def _dialog_button(dialog: str, label: str, icon: str) -> None:
     # Kept in the session, or any rerun that the player causes would close the dialog.
     if st.button(label, type="tertiary", icon=icon, key=f"upload {dialog}"):
@@ -98,6 +133,7 @@ def _dialog_button(dialog: str, label: str, icon: str) -> None:
 
 def _close_dialog() -> None:
     st.session_state.pop(_DIALOG, None)
+    st.session_state.pop(_PASTE_REFUSAL, None)
 
 
 def _details_label(upload: Upload) -> str:
@@ -164,14 +200,13 @@ def _paste_dialog(opener: Opener) -> None:
         )
         submitted = st.form_submit_button("Open graph", type="primary")
     if submitted:
-        before = opener.last
-        result = opener.add([File(text.encode("utf-8", "replace"), "Pasted text")]).result
-        if isinstance(result, Reading) or (isinstance(result, ReadError) and result.choices):
-            _close_dialog()
-            st.rerun()
-        # The dialog stays open, so that the text can be corrected.
-        opener.keep(before)
-        st.error(plain(str(result)))
+        st.session_state.pop(_PASTE_REFUSAL, None)
+        opener.add([File(text.encode("utf-8", "replace"), "Pasted text")])
+        st.rerun()
+    if opener.busy:
+        opener.show_progress()
+    elif refusal := st.session_state.get(_PASTE_REFUSAL):
+        st.error(plain(refusal))
 
 
 @st.dialog("How the file is read", width="medium", on_dismiss=_close_dialog)
@@ -184,10 +219,12 @@ def _details_dialog(upload: Upload, opener: Opener) -> None:
         st.error(plain(str(result)))
     columns = result.columns if isinstance(result, Reading | ReadError) else Columns()
     options = options_form(upload.options, columns, f"upload form {upload.token}")
+    if opener.busy:
+        opener.show_progress()
     if options is None:
         return
     if options != upload.options:
-        upload = opener.open(upload.files, options, upload.as_read)
-    if isinstance(upload.result, Reading):
+        opener.open(upload.files, options, upload.as_read)
+    elif isinstance(result, Reading):
         _close_dialog()
     st.rerun()

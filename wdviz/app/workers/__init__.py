@@ -1,1 +1,1 @@
-"""Long work, in processes of its own. Only `background` needs Streamlit."""
+"""Long work, in processes of its own. Only `background` and `interest` need Streamlit."""

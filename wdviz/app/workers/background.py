@@ -2,45 +2,83 @@
 
 from __future__ import annotations
 
+import threading
 from collections.abc import Callable
-from typing import Any
+from typing import Any, NamedTuple
 
 import streamlit as st
 
 from wdviz.app.ui.markdown import plain
-from wdviz.app.workers.job import Job, Result
+from wdviz.app.workers.interest import Interest
+from wdviz.app.workers.job import Abandoned, Job, Result
 from wdviz.model.errors import Cancelled
 
 _PATIENCE_SECONDS = 0.3
+_AWAITED = "awaited jobs"
+
+
+class _Entry(NamedTuple):
+    key: object
+    job: Job[Any]
+    interest: Interest
+    chore: bool
 
 
 def session_job(
-    name: str, key: object, function: Callable[..., Result], *arguments: Any, quick: bool = False
+    name: str,
+    key: object,
+    function: Callable[..., Result],
+    *arguments: Any,
+    quick: bool = False,
+    chore: bool = False,
 ) -> Job[Result]:
-    """The session's job of this name. A different `key` cancels the last and starts anew."""
+    """The session's job of this name. A different `key` ends the last and starts anew.
+
+    Ask again in each rerun: a job that was last asked for in another view, or for another graph
+    or other settings, is abandoned. `quick` and `chore` are as `Job` describes them.
+    """
     jobs = _jobs()
-    if name not in jobs or jobs[name][0] != key:
-        forget_job(name)
-        jobs[name] = key, Job(function, *arguments, quick=quick)
-        jobs[name][1].finished.wait(_PATIENCE_SECONDS)
-    return jobs[name][1]
+    entry = jobs.get(name)
+    if entry and entry.key == key and not isinstance(entry.job.error, Abandoned):
+        entry.interest.renew()
+        return entry.job
+    forget_job(name)
+    interest = Interest()
+    turn = st.session_state.setdefault("turn", threading.Semaphore()) if chore else None
+    job = Job(function, *arguments, quick=quick, wanted=interest.lasts, turn=turn)
+    jobs[name] = _Entry(key, job, interest, chore)
+    job.finished.wait(_PATIENCE_SECONDS)
+    return job
 
 
 def forget_job(name: str) -> None:
     if entry := _jobs().pop(name, None):
-        entry[1].cancel()
+        entry.interest.withdraw()
+        # A chore may end by itself within its grace, which leaves its worker for the next one.
+        if not entry.chore:
+            entry.job.cancel()
 
 
 def background(
-    name: str, key: object, function: Callable[..., Result], *arguments: Any, quick: bool = False
+    name: str,
+    key: object,
+    function: Callable[..., Result],
+    *arguments: Any,
+    quick: bool = False,
+    chore: bool = False,
 ) -> Result | None:
     """The result of `session_job`, or None while its progress shows in the current container.
 
     The page reruns when the job ends. A job that failed raises its error here.
     """
-    job = session_job(name, key, function, *arguments, quick=quick)
-    if not job.finished.is_set():
-        _progress(name, job)
+    job = session_job(name, key, function, *arguments, quick=quick, chore=chore)
+    return job.result if show_unless_done(name, job) else None
+
+
+def show_unless_done(name: str, job: Job[Any]) -> bool:
+    """Show the job's progress, or why it was stopped. True if it has a result instead."""
+    if not job.is_over:
+        show_progress(name, job)
     elif isinstance(job.error, Cancelled):
         with st.container(horizontal=True, vertical_alignment="center"):
             st.text(str(job.error))
@@ -48,18 +86,45 @@ def background(
     elif job.error:
         raise job.error
     else:
-        return job.result
-    return None
+        return True
+    return False
+
+
+def quietly(
+    name: str, key: object, function: Callable[..., Result], *arguments: Any
+) -> Result | None:
+    """The result of a chore that the page can do without: None until it is done, or if it fails.
+
+    `name` completes "wdviz could not …".
+    """
+    job = session_job(name, key, function, *arguments, chore=True)
+    if not job.is_over:
+        rerun_after(job)
+        return None
+    if job.error and st.session_state.get(f"failed {name}") is not job:
+        st.session_state[f"failed {name}"] = job
+        st.toast(plain(f"wdviz could not {name}. {job.error}"), duration="long")
+    return job.result
+
+
+def rerun_after(job: Job[Any]) -> None:
+    st.session_state.setdefault(_AWAITED, []).append(job)
+
+
+def watch_awaited_jobs() -> None:
+    """Call this last in a rerun, where an element that comes and goes moves no other."""
+    if jobs := st.session_state.pop(_AWAITED, None):
+        rerun_when_finished(*jobs)
 
 
 @st.fragment(run_every=0.4)
-def rerun_when_finished(job: Job[Any]) -> None:
-    if job.finished.is_set():
+def rerun_when_finished(*jobs: Job[Any]) -> None:
+    if any(job.finished.is_set() for job in jobs):
         st.rerun()
 
 
 @st.fragment(run_every=0.4)
-def _progress(name: str, job: Job[Any]) -> None:
+def show_progress(name: str, job: Job[Any]) -> None:
     if job.finished.is_set():
         st.rerun()
     with st.container(horizontal=True, vertical_alignment="center", wrap=False):
@@ -67,6 +132,6 @@ def _progress(name: str, job: Job[Any]) -> None:
         st.button("Cancel", key=f"cancel {name}", on_click=job.cancel)
 
 
-def _jobs() -> dict[str, tuple[object, Job[Any]]]:
-    jobs: dict[str, tuple[object, Job[Any]]] = st.session_state.setdefault("jobs", {})
+def _jobs() -> dict[str, _Entry]:
+    jobs: dict[str, _Entry] = st.session_state.setdefault("jobs", {})
     return jobs

@@ -5,14 +5,16 @@ They are plain subprocesses: `multiprocessing` would run the app's script again 
 
 from __future__ import annotations
 
+import atexit
 import os
 import pickle
-import signal
 import subprocess
 import sys
+import threading
 import time
 import traceback
 from collections.abc import Callable
+from contextlib import suppress
 from typing import IO, Any
 
 from wdviz.model.errors import SolverError, WdvizError
@@ -31,7 +33,11 @@ class Worker:
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             env={**os.environ, "PYTHONPATH": os.pathsep.join(sys.path)},
+            # Ctrl+C is for the server alone, even while the worker is still starting.
+            start_new_session=True,
+            creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
         )
+        atexit.register(self.stop)
 
     def call(
         self, function: Callable[..., Any], arguments: tuple[Any, ...], report: Progress
@@ -39,12 +45,12 @@ class Worker:
         requests, replies = self._process.stdin, self._process.stdout
         assert requests is not None and replies is not None
         try:
-            _send(requests, (function, arguments))
-            while (reply := _receive(replies))[0] == "progress":
+            _send(requests, _packed((function, arguments)))
+            while (reply := pickle.loads(_receive(replies)))[0] == "progress":
                 report(*reply[1])
         except (EOFError, OSError, pickle.UnpicklingError):
             self.stop()
-            raise SolverError("The solver stopped, perhaps for lack of memory.") from None
+            raise SolverError("The work stopped, perhaps for lack of memory.") from None
         if reply[0] == "error":
             raise reply[1]
         return reply[1]
@@ -57,45 +63,87 @@ class Worker:
         self._process.kill()
         self._process.wait()
 
+    def close(self) -> None:
+        """Only between calls. A request that was cut off may still be in the pipe's buffer."""
+        self.stop()
+        atexit.unregister(self.stop)
+        for pipe in filter(None, (self._process.stdin, self._process.stdout)):
+            with suppress(OSError):
+                pipe.close()
 
-def _send(stream: IO[bytes], message: object) -> None:
-    pickle.dump(pickle.dumps(message, pickle.HIGHEST_PROTOCOL), stream, pickle.HIGHEST_PROTOCOL)
+
+def _packed(message: object) -> bytes:
+    return pickle.dumps(message, pickle.HIGHEST_PROTOCOL)
+
+
+def _send(stream: IO[bytes], message: bytes) -> None:
+    pickle.dump(message, stream, pickle.HIGHEST_PROTOCOL)
     stream.flush()
 
 
-def _receive(stream: IO[bytes]) -> Any:
-    """Read the whole message first, so that one that fails to load leaves no rest in the pipe."""
-    return pickle.loads(pickle.load(stream))
+def _receive(stream: IO[bytes]) -> bytes:
+    """A whole message, so that one that fails to load leaves no rest in the pipe."""
+    message: bytes = pickle.load(stream)
+    return message
+
+
+class _Replies:
+    """The worker's end. It leaves at once, and in silence, if the server has gone."""
+
+    def __init__(self) -> None:
+        self._stream = os.fdopen(os.dup(1), "wb")
+        os.dup2(2, 1)  # a library that prints must not write into the replies
+        self._lock = threading.Lock()
+        self._latest: tuple[str, float | None] | None = None  # None between calls
+        threading.Thread(target=self._keep_reporting, daemon=True).start()
+
+    def report(self, activity: str, share: float | None) -> None:
+        self._latest = activity, share
+
+    def end(self, kind: str, value: object) -> None:
+        message = _packed((kind, value))
+        with self._lock:
+            self._latest = None
+            self._write(message)
+
+    def _keep_reporting(self) -> None:
+        """Also for work that never reports, which would otherwise outlive a killed server."""
+        while True:
+            time.sleep(_SECONDS_BETWEEN_REPORTS)
+            with self._lock:
+                if self._latest:
+                    self._write(_packed(("progress", self._latest)))
+
+    def _write(self, message: bytes) -> None:
+        try:
+            _send(self._stream, message)
+        except OSError:
+            os._exit(0)
 
 
 def _serve() -> None:
     """Answer calls until the server closes the pipe."""
-    replies = os.fdopen(os.dup(1), "wb")
-    os.dup2(2, 1)  # a library that prints must not write into the replies
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    replies = _Replies()
     if hasattr(os, "nice"):
         os.nice(5)
     allow_long_numbers()
-    last_report = 0.0
-
-    def report(activity: str, share: float | None) -> None:
-        nonlocal last_report
-        if time.monotonic() - last_report > _SECONDS_BETWEEN_REPORTS:
-            last_report = time.monotonic()
-            _send(replies, ("progress", (activity, share)))
-
     while True:
         try:
-            function, arguments = _receive(sys.stdin.buffer)
-            _send(replies, ("done", function(*arguments, progress=report)))
-        except (EOFError, BrokenPipeError):
+            request = _receive(sys.stdin.buffer)
+        except (EOFError, OSError, pickle.UnpicklingError):
             os._exit(0)
+        replies.report("Starting", None)
+        try:
+            # The last call's graph and run are still held here, so need not be unpacked again.
+            function, arguments = pickle.loads(request)
+            result = function(*arguments, progress=replies.report)
+            replies.end("done", result)
         except WdvizError as error:
-            _send(replies, ("error", error))
+            replies.end("error", error)
         except Exception as error:
             traceback.print_exc()
             fault = f"wdviz failed with {type(error).__name__}; the server's log has the details."
-            _send(replies, ("error", SolverError(fault)))
+            replies.end("error", SolverError(fault))
 
 
 if __name__ == "__main__":

@@ -2,22 +2,43 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+import pickle
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
 from typing import Any
 from uuid import uuid4
+from weakref import WeakValueDictionary
 
-from wdviz.algorithms import as_run, run
+from wdviz.algorithms import as_run, misfits, run
+from wdviz.app.workers.job import leave_server
+from wdviz.formats.own.link_code import Stored, decode, encode
+from wdviz.model.errors import InputError
 from wdviz.model.instance import Instance
+from wdviz.model.many_edges import MANY
 from wdviz.model.progress import Progress, silent
 from wdviz.model.settings import Settings
 from wdviz.model.trace import Trace
+from wdviz.model.wording import count
 from wdviz.rounding.families import with_families
 from wdviz.rounding.rule_file import RuleFile
 from wdviz.verify import Verdict, verify
 from wdviz.view.frames.builder import FrameBuilder, film_of
 from wdviz.view.frames.family import Families, is_small
 from wdviz.view.frames.film import Film
+from wdviz.view.frames.layout import placed
 from wdviz.view.player.payload import families_data, film_data, to_json
+
+_MOST_BYTES_IN_SERVER = 200_000  # of an unpacked code
+
+
+def is_quick(instance: Instance) -> bool:
+    """Whether a solve is likely to be done before a worker process could start."""
+    return len(instance.vertices) <= 40 and len(instance.edges) <= 500
+
+
+def is_large(instance: Instance) -> bool:
+    """Whether even one picture, table or answer is too much for the server's own process."""
+    return len(instance.vertices) > 100 or len(instance.edges) > MANY
 
 
 @dataclass(eq=False)
@@ -31,10 +52,6 @@ class PlayerData:
     def step(self, wanted: int | None) -> int:
         return self.film.opening if wanted is None else min(wanted, len(self.film.frames) - 1)
 
-    def family_at(self, step: int) -> dict[str, Any] | None:
-        """What the payload leaves out."""
-        return None
-
 
 @dataclass(eq=False)
 class Run(PlayerData):
@@ -43,18 +60,38 @@ class Run(PlayerData):
     families: Families
     verdict: Verdict | None = None
     _in_view: tuple[int, dict[str, Any]] | None = None
+    _packed: bytes | None = None
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """A run is packed once, by the worker that made it, and unpacked once in each process."""
+        if self._packed is None:
+            parts = self.film, self.payload, self.trace, self.scale, self.families
+            self._packed = pickle.dumps(parts, pickle.HIGHEST_PROTOCOL)
+            _runs[self.token] = self
+        return _unpacked, (self.token, self._packed)
 
     @property
     def small(self) -> bool:
         return is_small(self.trace.instance)
 
     def family_at(self, step: int) -> dict[str, Any] | None:
+        """What the payload leaves out."""
         index = self.film.frames[step].iteration
         if self.small or index is None:
             return None
         if self._in_view is None or self._in_view[0] != index:
             self._in_view = index, families_data({index: self.families.of(index)})
         return self._in_view[1]
+
+
+_runs: WeakValueDictionary[str, Run] = WeakValueDictionary()
+
+
+def _unpacked(token: str, packed: bytes) -> Run:
+    if (run := _runs.get(token)) is None:
+        run = _runs[token] = Run(*pickle.loads(packed), token=token)
+        run._packed = packed
+    return run
 
 
 def solved(instance: Instance, settings: Settings, scale: float, progress: Progress) -> Run:
@@ -86,16 +123,73 @@ def prepared(trace: Trace, scale: float, progress: Progress = silent) -> Run:
     return Run(film, _payload(film, regions), trace, scale, families)
 
 
-def unsolved(instance: Instance, settings: Settings, scale: float) -> PlayerData:
+def redrawn(run: Run, instance: Instance, scale: float, progress: Progress) -> Run:
+    """For the same problem with other names or positions."""
+    return prepared(replace(run.trace, instance=instance), scale, progress)
+
+
+def unsolved(
+    instance: Instance, settings: Settings, scale: float, progress: Progress = silent
+) -> PlayerData:
     """The instance alone, to look at while there is no run."""
-    settings = as_run(settings)
-    nothing = Trace(instance=instance, settings=settings, status="stuck", bounds=instance.bounds)
-    film = FrameBuilder(nothing, scale).instance_film()
+    film = _instance_film(instance, settings, scale)
     return PlayerData(film, _payload(film, {}))
 
 
-def verified(trace: Trace, progress: Progress) -> Verdict:
-    return verify(with_families(trace, progress), progress)
+def vertices_only(instance: Instance, settings: Settings, scale: float) -> PlayerData:
+    """To look at until a worker has picked the edges to draw."""
+    film = _instance_film(replace(instance, edges=(), description=""), settings, scale)
+    size = count(len(instance.ids), "vertex", "vertices")
+    words = f"{size} and {count(len(instance.edges), 'edge')}. The edges are not drawn yet."
+    film = replace(film, frames=(replace(film.frames[0], narration=words),))
+    return PlayerData(film, _payload(film, {}))
+
+
+def with_positions(instance: Instance, progress: Progress) -> Instance:
+    if not is_quick(instance) and any(vertex.x is None for vertex in instance.vertices):
+        leave_server(progress)
+        progress("Laying out", None)
+    return placed(instance)
+
+
+def encoded(stored: Stored, progress: Progress) -> str:
+    return encode(stored)
+
+
+def decoded(code: str, most_bytes: int, progress: Progress) -> Stored:
+    progress("Opening the graph", None)
+    try:
+        stored = decode(code, _MOST_BYTES_IN_SERVER)
+    except InputError:  # too long for that, or damaged
+        leave_server(progress)
+        stored = decode(code, most_bytes)
+    return replace(stored, instance=with_positions(stored.instance, progress))
+
+
+def misfits_of(instance: Instance, progress: Progress) -> dict[str, str]:
+    return misfits(instance)
+
+
+def verified(run: Run, progress: Progress) -> Verdict:
+    return verify(with_families(run.trace, progress), progress)
+
+
+def with_names(
+    function: Callable[..., Any],
+    run: Run,
+    named: list[frozenset[str]],
+    *arguments: Any,
+    progress: Progress,
+) -> tuple[Any, list[frozenset[str]]]:
+    """Work on a copy of a run whose sets are named as the original's, and the names afterwards."""
+    run.families.named_later, run._in_view = named, None
+    return function(run, *arguments, progress), run.families.named_later
+
+
+def _instance_film(instance: Instance, settings: Settings, scale: float) -> Film:
+    settings = as_run(settings)
+    nothing = Trace(instance=instance, settings=settings, status="stuck", bounds=instance.bounds)
+    return FrameBuilder(nothing, scale).instance_film()
 
 
 def _payload(film: Film, regions: dict[int, Any]) -> str:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
+from functools import cached_property
 
 from wdviz.algorithms.narrator import Mark
 from wdviz.explain.loads import addition
@@ -32,11 +33,25 @@ class Families:
         self._names = trace.instance.names
         self.outlines = Outlines(drawing)
         self._members = trace.instance.positions
-        self._states = list(residuals(trace))
         self._numbers: dict[frozenset[str], int] = {}
         for iteration in trace.iterations:
             for side, *_ in _nested(iteration.laminar or (), trace.instance, self.outlines):
                 self.name(side)
+        self._named_at_first = len(self._numbers)
+
+    @cached_property
+    def _states(self) -> list[Residual]:
+        return list(residuals(self._trace))
+
+    @property
+    def named_later(self) -> list[frozenset[str]]:
+        """The sets that were named on request, in order. A copy that is given them agrees."""
+        return list(self._numbers)[self._named_at_first :]
+
+    @named_later.setter
+    def named_later(self, sets: Sequence[frozenset[str]]) -> None:
+        named = [*list(self._numbers)[: self._named_at_first], *sets]
+        self._numbers = {side: place for place, side in enumerate(named, 1)}
 
     def name(self, side: frozenset[str]) -> str:
         """A set keeps its name for the whole run."""

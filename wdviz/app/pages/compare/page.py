@@ -13,6 +13,7 @@ from wdviz.app.panels.algorithm_choice import (
     CHOICES,
     adopt,
     algorithm_box,
+    known_unfit,
     setting_choice,
     switched,
     unfit,
@@ -40,6 +41,9 @@ class Side:
 def compare_page(work: Workspace, slots: Slots) -> None:
     with slots.messages:
         warn_if_unfit(work)
+    if known_unfit(work) is None:
+        slots.body.caption("Finding the algorithms that fit this graph…")
+        return
     sides = Side("Left", work.settings, lambda settings: adopt(work, settings)), _right(work)
     with slots.body.container(key="compare"):
         runs = []

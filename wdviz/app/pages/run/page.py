@@ -7,7 +7,7 @@ import streamlit as st
 from wdviz.algorithms import algorithm_of
 from wdviz.app.pages.run.bookmark import keep_place
 from wdviz.app.pages.run.player import show_player
-from wdviz.app.pages.run.tables import show_tables
+from wdviz.app.pages.run.tables import details_at, show_tables
 from wdviz.app.pages.run.why_menu import why
 from wdviz.app.panels.algorithm_choice import warn_if_unfit
 from wdviz.app.panels.share import share_menu
@@ -30,8 +30,9 @@ def run_page(work: Workspace, slots: Slots) -> None:
         except WdvizError as error:
             st.error(plain(str(error)))
     keep_place(work, run)
+    details = details_at(run, run.step(work.step)) if run else None
     with slots.body:
-        show_player(work, run or preview(work))
+        show_player(work, run or preview(work), details.family if details else None)
         why(work, run)
     with slots.facts:
         if run is None or run.trace.iterations:
@@ -41,8 +42,8 @@ def run_page(work: Workspace, slots: Slots) -> None:
             _verification(run)
     with slots.actions:
         share_menu(work, run)
-    if run:
-        show_tables(run, run.step(work.step))
+    if run and details:
+        show_tables(run, details)
 
 
 def _offer_batch_pace(work: Workspace) -> None:
@@ -75,8 +76,8 @@ def _verification(run: Run) -> None:
             st.button("Verify", help=hint, on_click=lambda: _ask_to_verify(run))
             return
         quick = is_quick(run.trace.instance)
-        job = session_job("verify", run.token, verified, run.trace, quick=quick)
-        if not job.finished.is_set():
+        job = session_job("verify", run.token, verified, run, quick=quick)
+        if not job.is_over:
             st.badge("checking…", color="gray", help=hint)
             rerun_when_finished(job)
             return

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 import streamlit as st
 
 from wdviz.app.session.workspace import Workspace
@@ -24,7 +26,7 @@ def shows_costs() -> bool:
     return bool(position and position.get("costs"))
 
 
-def show_player(work: Workspace, run: PlayerData) -> None:
+def show_player(work: Workspace, run: PlayerData, family: dict[str, Any] | None) -> None:
     """Show the run. A film is sent once; the browser asks again if it has missed it."""
     sent, *_ = st.session_state.get("showing", (None,))
     arrived = not news("stage", "missing") and sent == run.token
@@ -38,7 +40,7 @@ def show_player(work: Workspace, run: PlayerData) -> None:
         "camera": work.camera,
         "step": step,
         "seeks": st.session_state.seeks,
-        "family": run.family_at(step),
+        "family": family,
     }
     mount(
         "mountStage",

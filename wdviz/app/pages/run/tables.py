@@ -8,17 +8,37 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from wdviz.app.session.runs import Run
+from wdviz.app.pages.run.details import Details, details_of
+from wdviz.app.session.runs import Run, chore_on, is_large
+from wdviz.app.ui.markdown import plain
+from wdviz.app.workers.background import show_unless_done
+from wdviz.model.errors import WdvizError
 from wdviz.model.wording import count
 from wdviz.view.palette import THEMES
-from wdviz.view.step_tables import StepTables
 
+_JOB = "tables"
 _ROW_HEIGHT = 28
 
 
-def show_tables(run: Run, step: int) -> None:
-    trace, now = run.trace, StepTables(run.trace, run.film.frames, step)
-    edges, when = now.edges(), f"at step {step + 1}"
+def details_at(run: Run, step: int) -> Details | None:
+    """For a large run they come from a worker, and those of the last step serve until then."""
+    if not is_large(run.trace.instance):
+        return details_of(run, step)
+    job, details = chore_on(run, _JOB, step, details_of, step)
+    if details:
+        st.session_state.details = run.token, details
+    with st.container():  # keeps the tables in their place
+        try:
+            if not details:
+                show_unless_done(_JOB, job)
+        except WdvizError as error:
+            st.error(plain(str(error)))
+    token, details = st.session_state.get("details", (None, None))
+    return details if token == run.token else None
+
+
+def show_tables(run: Run, now: Details) -> None:
+    trace, edges, when = run.trace, now.edges, f"at step {now.step + 1}"
     if now.iteration is not None:
         when = f"in iteration {now.iteration + 1}, {when}"
     left, right = st.columns([9, 11])
@@ -29,11 +49,10 @@ def show_tables(run: Run, step: int) -> None:
     if more := len(trace.instance.edges) - len(edges):
         left.caption(f"Not listed: {count(more, 'edge')}, none of them taken or with x\\* > 0.")
     right.markdown(f"**Vertices {when}**")
-    right.dataframe(now.vertices(), hide_index=True, row_height=_ROW_HEIGHT, column_config=widths)
-    # With moves, the cost is settled after the iterations.
-    if not trace.moves and len(course := now.course()):
+    right.dataframe(now.vertices, hide_index=True, row_height=_ROW_HEIGHT, column_config=widths)
+    if now.course is not None and len(now.course):
         st.markdown("**Cost and LP bound so far**")
-        _chart(run, course)
+        _chart(run, now.course)
 
 
 def _chart(run: Run, course: pd.DataFrame) -> None:

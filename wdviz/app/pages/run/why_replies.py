@@ -2,24 +2,20 @@
 
 from __future__ import annotations
 
-import time
 from dataclasses import replace
-from itertools import islice
 from typing import Any
 
-from wdviz.app.session.runs import Run, is_quick
+from wdviz.app.pages.run.why_work import answered, answers_around, searched
+from wdviz.app.session.runs import Run, chore_on, is_large, is_quick
 from wdviz.app.workers.background import forget_job, session_job
 from wdviz.explain.answer import Answer
 from wdviz.explain.cards import Bar, Block, Card, Paragraph, Question
 from wdviz.explain.optimum import time_limit, time_limit_tabs
-from wdviz.explain.topics import TOPICS, answers
+from wdviz.explain.topics import TOPICS
 from wdviz.model.errors import WdvizError
 from wdviz.view.player.answers import answer_data, subject_of
 
 JOB = "why"
-
-_SECONDS_FOR_NEIGHBOURS = 0.15
-_MOST_ANSWERS = 60
 
 
 class Replies:
@@ -27,14 +23,13 @@ class Replies:
 
     def __init__(self, run: Run) -> None:
         self.subject = subject_of(run.trace, run.film, run.families)
-        self._token, self._outlines = run.token, run.families.outlines
+        self._run, self._outlines = run, run.families.outlines
         self._found: dict[Question, Any] = {}
 
     def to(self, question: Question, step: int) -> dict[str, Any]:
         """A `passing` answer is not to be kept; with `again` the browser soon asks once more."""
         try:
             if TOPICS[question.topic].work is None:
-                forget_job(JOB)
                 return self._answers(question, step)
             task = question if question.topic == "optimum" else Question(question.topic)
             if task not in self._found and (progress := self._work(task)):
@@ -45,12 +40,17 @@ class Replies:
             return self._passing(question, card, again=False)
 
     def _answers(self, question: Question, step: int, *found: Any) -> dict[str, Any]:
-        data, deadline = [], time.monotonic() + _SECONDS_FOR_NEIGHBOURS
-        for answer in islice(answers(self.subject, question, step, *found), _MOST_ANSWERS):
-            data.append(answer_data(self.subject, answer, self._outlines))
-            if time.monotonic() > deadline:
-                break
-        return {"answers": data}
+        if not is_large(self.subject.instance):
+            forget_job(JOB)
+            return {"answers": answers_around(self.subject, self._outlines, question, step, found)}
+        key = question, step
+        job, data = chore_on(self._run, JOB, key, answered, question, step, found)
+        if data is not None:
+            return {"answers": data}
+        if job.is_over and job.error:
+            raise job.error
+        card = Card(TOPICS[question.topic].label, (Paragraph("Working it out…", "note"),))
+        return self._passing(question, card, again=True)
 
     def _passing(self, question: Question, card: Card, *, again: bool) -> dict[str, Any]:
         answer = Answer(question, (0, self.subject.last), card)
@@ -63,10 +63,9 @@ class Replies:
     def _work(self, task: Question) -> Card | None:
         """A card of progress, or None once the result is in."""
         topic, trace = TOPICS[task.topic], self.subject.trace
-        assert topic.work
         quick = is_quick(trace.instance)
-        job = session_job(JOB, (self._token, task), topic.work, trace, task, quick=quick)
-        if job.finished.is_set():
+        job = session_job(JOB, (self._run.token, task), searched, self._run, task, quick=quick)
+        if job.is_over:
             if job.error:
                 raise job.error
             self._found[task] = job.result
