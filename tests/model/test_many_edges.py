@@ -12,12 +12,13 @@ from wdviz.model.instance import Edge, Instance, Vertex
 def large():
     edges = [
         Edge(f"v{i % 7}", f"v{7 + i % 5}", Fraction(i - 9, 7), i % 3, 2, i if i % 11 else None)
-        for i in range(20_500)
+        for i in range(2_100)
     ]
     return Instance([Vertex(f"v{i}") for i in range(12)], edges, description="Many.")
 
 
-def test_many_edges_arrive_whole_and_are_not_built_twice():
+def test_many_edges_arrive_whole_and_are_not_built_twice(monkeypatch):
+    monkeypatch.setattr("wdviz.model.many_edges._AT_ONCE", 800)
     sent = pickle.dumps(large())
     gc.collect()
     arrived = pickle.loads(sent)
