@@ -75,7 +75,7 @@ def test_workers_leave_in_silence_with_the_server(work, stop):
 
 def held_solver(app, server, known=()):
     """The worker of the page's solve, paused so that it can only end by being stopped."""
-    expect(app.narration).to_contain_text("of the edges are drawn", timeout=90_000)
+    expect(app.narration).to_contain_text("900 vertices", timeout=90_000)
     expect(app.page.locator(".st-key-messages .stProgress")).not_to_have_text("Starting")
 
     def only_busy():

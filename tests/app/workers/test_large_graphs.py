@@ -80,6 +80,8 @@ def forbid(monkeypatch, *places):
 
 
 def test_a_large_file_and_its_saved_run_are_left_to_workers(monkeypatch):
+    monkeypatch.setattr(tasks, "_MOST_EDGES_IN_SERVER", 2_000)
+    monkeypatch.setattr(tasks, "_MOST_BYTES_IN_SERVER", 20_000)
     app = AppTest.from_function(page)
     forbid(
         monkeypatch,

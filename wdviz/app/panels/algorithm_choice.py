@@ -15,7 +15,7 @@ from wdviz.app.session.workspace import Workspace
 from wdviz.app.ui.markdown import plain
 from wdviz.app.ui.widgets import choice, select
 from wdviz.app.workers.background import quietly
-from wdviz.app.workers.tasks import is_large, misfits_of
+from wdviz.app.workers.tasks import is_huge, misfits_of
 from wdviz.model.instance import Instance
 from wdviz.model.settings import ALGORITHMS, PAPERS_ALGORITHM, Settings
 from wdviz.model.wording import listing
@@ -67,13 +67,13 @@ def unfit(work: Workspace) -> dict[str, str]:
 
 
 def known_unfit(work: Workspace) -> dict[str, str] | None:
-    """None until a worker has looked at a large graph. Meanwhile, what held for its edges holds."""
+    """None until a worker has looked at a huge graph. Meanwhile, what held for its edges holds."""
     instance = work.instance
     last: tuple[Instance | None, dict[str, str]] = st.session_state.get("unfit", (None, {}))
     about, reasons = last
     if about is instance:
         return reasons
-    if not is_large(instance):
+    if not is_huge(instance):
         found = misfits(instance)
     elif (sent := quietly("tell which algorithms fit", instance, misfits_of, instance)) is not None:
         found = sent

@@ -15,7 +15,7 @@ _UNPACKING = "unpacking"
 
 def encoded(stored: Stored, what: str = "this graph") -> str | None:
     """None until a worker has made it. The page then reruns."""
-    if not tasks.is_large(stored.instance):
+    if not tasks.is_huge(stored.instance):
         return encode(stored)
     return quietly(f"keep {what} in the browser", stored, tasks.encoded, stored)
 

@@ -15,6 +15,7 @@ from wdviz.app.workers.job import Job, Result
 from wdviz.app.workers.tasks import (
     PlayerData,
     Run,
+    is_huge,
     is_large,
     is_quick,
     redrawn,
@@ -69,11 +70,11 @@ def run_for(work: Workspace, settings: Settings, name: str = "solve") -> Run | N
 
 def preview(work: Workspace) -> PlayerData:
     key = work.instance, work.settings, work.scale
-    large = is_large(work.instance)
-    if large and (whole := quietly("draw the edges", key, unsolved, *key)):
+    huge = is_huge(work.instance)
+    if huge and (whole := quietly("draw the edges", key, unsolved, *key)):
         return whole
     if st.session_state.get("preview", (None,))[0] != key:
-        st.session_state.preview = key, (vertices_only if large else unsolved)(*key)
+        st.session_state.preview = key, (vertices_only if huge else unsolved)(*key)
     showing: PlayerData = st.session_state.preview[1]
     return showing
 

@@ -28,6 +28,7 @@ from wdviz.view.frames.film import Film
 from wdviz.view.frames.layout import placed
 from wdviz.view.player.payload import families_data, film_data, to_json
 
+_MOST_EDGES_IN_SERVER = 20_000
 _MOST_BYTES_IN_SERVER = 200_000  # of an unpacked code
 
 
@@ -37,8 +38,13 @@ def is_quick(instance: Instance) -> bool:
 
 
 def is_large(instance: Instance) -> bool:
-    """Whether even one picture, table or answer is too much for the server's own process."""
+    """Whether even one family, table or answer is too much for the server's own process."""
     return len(instance.vertices) > 100 or len(instance.edges) > MANY
+
+
+def is_huge(instance: Instance) -> bool:
+    """Whether even one pass over the edges is."""
+    return len(instance.edges) > _MOST_EDGES_IN_SERVER
 
 
 @dataclass(eq=False)
