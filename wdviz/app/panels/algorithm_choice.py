@@ -74,10 +74,10 @@ def known_unfit(work: Workspace) -> dict[str, str] | None:
     if about is instance:
         return reasons
     if not is_huge(instance):
-        found = misfits(instance)
-    elif (sent := quietly("tell which algorithms fit", instance, misfits_of, instance)) is not None:
-        found = sent
+        found: dict[str, str] | None = misfits(instance)
     else:
+        found = quietly("fit", "tell which algorithms fit", instance, misfits_of, instance)
+    if found is None:
         return reasons if about and about.edges is instance.edges else None
     st.session_state.unfit = instance, found
     return found

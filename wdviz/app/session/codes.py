@@ -13,11 +13,11 @@ from wdviz.model.errors import InputError
 _UNPACKING = "unpacking"
 
 
-def encoded(stored: Stored, what: str = "this graph") -> str | None:
-    """None until a worker has made it. The page then reruns."""
+def encoded(stored: Stored, name: str = "") -> str | None:
+    """None until a worker has made it. The page then reruns. Each `name` has its own job."""
     if not tasks.is_huge(stored.instance):
         return encode(stored)
-    return quietly(f"keep {what} in the browser", stored, tasks.encoded, stored)
+    return quietly(f"code {name}", "keep a graph in the browser", stored, tasks.encoded, stored)
 
 
 def is_decoded(code: str, most_bytes: int) -> bool:

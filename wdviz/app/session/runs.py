@@ -71,7 +71,7 @@ def run_for(work: Workspace, settings: Settings, name: str = "solve") -> Run | N
 def preview(work: Workspace) -> PlayerData:
     key = work.instance, work.settings, work.scale
     huge = is_huge(work.instance)
-    if huge and (whole := quietly("draw the edges", key, unsolved, *key)):
+    if huge and (whole := quietly("preview", "draw the edges", key, unsolved, *key)):
         return whole
     if st.session_state.get("preview", (None,))[0] != key:
         st.session_state.preview = key, (vertices_only if huge else unsolved)(*key)

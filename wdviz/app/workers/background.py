@@ -91,11 +91,11 @@ def show_unless_done(name: str, job: Job[Any]) -> bool:
 
 
 def quietly(
-    name: str, key: object, function: Callable[..., Result], *arguments: Any
+    name: str, aim: str, key: object, function: Callable[..., Result], *arguments: Any
 ) -> Result | None:
     """The result of a chore that the page can do without: None until it is done, or if it fails.
 
-    `name` completes "wdviz could not …".
+    `aim` completes "wdviz could not …".
     """
     job = session_job(name, key, function, *arguments, chore=True)
     if not job.is_over:
@@ -103,7 +103,7 @@ def quietly(
         return None
     if job.error and st.session_state.get(f"failed {name}") is not job:
         st.session_state[f"failed {name}"] = job
-        st.toast(plain(f"wdviz could not {name}. {job.error}"), duration="long")
+        st.toast(plain(f"wdviz could not {aim}. {job.error}"), duration="long")
     return job.result
 
 
