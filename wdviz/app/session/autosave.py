@@ -13,11 +13,12 @@ import streamlit as st
 from wdviz.app.pages.draw.edit_log import EditLog
 from wdviz.app.session import workspace as workspaces
 from wdviz.app.session.cards import card, card_of_code
-from wdviz.app.session.link import MOST_CHARACTERS, code_of, open_link, restore
+from wdviz.app.session.codes import decoded, encoded, is_decoded
+from wdviz.app.session.link import MOST_CHARACTERS, code_of, link_is_decoded, open_link, restore
 from wdviz.app.session.own_rule import preferred
 from wdviz.app.session.workspace import Moment, Workspace
 from wdviz.app.ui.components import mount, news
-from wdviz.formats.own.link_code import Stored, decode, encode
+from wdviz.formats.own.link_code import Stored
 from wdviz.model.errors import InputError
 from wdviz.model.limits import MAX_UNPACKED_BYTES
 
@@ -34,6 +35,7 @@ class _Exchange:
 
     session: str = field(default_factory=lambda: uuid4().hex)
     greeted: bool = False
+    arriving: dict[str, Any] | None = None  # until its codes have been read
     cards: dict[str, Any] = field(default_factory=dict)  # for the browser's records that lack one
     entries: dict[str, tuple[object, dict[str, Any]]] = field(default_factory=dict)  # by document
     lock: Lock = field(default_factory=Lock)  # the rerun before may still be opening a graph
@@ -43,12 +45,14 @@ class _Exchange:
         message = news("autosave", name)
         return message if message and message["session"] == self.session else None
 
-    def entry(self, graph: Workspace | Moment) -> dict[str, Any]:
-        """The open graph, or one that was left, as the browser stores it."""
+    def entry(self, graph: Workspace | Moment) -> dict[str, Any] | None:
+        """The open graph, or one that was left, as the browser stores it, once it has its code."""
         stored, document = Stored(graph.instance, graph.settings, graph.scale), graph.document
         source, entry = self.entries.get(document, (None, {}))
         if source != (stored, graph.own):
-            code = code_of(graph) if isinstance(graph, Workspace) else encode(stored)
+            code = code_of(graph) if isinstance(graph, Workspace) else encoded(stored, document)
+            if code is None:
+                return None
             entry = {"document": document, "code": code, **card(graph.instance, code, graph.own)}
             self.entries[document] = (stored, graph.own), entry
         return entry
@@ -58,7 +62,9 @@ def take_saved_work(work: Workspace, log: EditLog, views: Collection[str]) -> bo
     """Open what the browser hands over. False until it has said what it holds."""
     state, exchange = st.session_state, _exchange()
     with exchange.lock:
-        if message := exchange.news("arrival"):
+        message = exchange.arriving = exchange.news("arrival") or exchange.arriving
+        if message and _is_decoded(message):
+            exchange.arriving = None
             opening, is_first, exchange.greeted = work.instance, not exchange.greeted, True
             for key, code in message.get("bare", {}).items():
                 exchange.cards[key] = card_of_code(str(code))
@@ -71,7 +77,8 @@ def take_saved_work(work: Workspace, log: EditLog, views: Collection[str]) -> bo
                 )
     if message := exchange.news("kept"):
         for document, moment in list(work.left.items()):
-            if message["digests"].get(document) == exchange.entry(moment)["digest"]:
+            entry = exchange.entry(moment)
+            if entry and message["digests"].get(document) == entry["digest"]:
                 work.left.pop(document, None)
     if exchange.news("unkept"):
         st.toast(_NOT_KEPT, duration="long")
@@ -87,9 +94,9 @@ def autosave(work: Workspace, log: EditLog) -> None:
         "resumeClosedTab": not workspaces.has_first_instance(),
         "longestLink": MOST_CHARACTERS,
     }
-    if exchange.greeted:
-        left = list(map(exchange.entry, list(work.left.values())))
-        data |= exchange.entry(work)
+    if exchange.greeted and (current := exchange.entry(work)):
+        left = list(filter(None, map(exchange.entry, list(work.left.values()))))
+        data |= current
         data |= {"log": log.graph, "done": log.done, "left": left, "cards": exchange.cards}
         for document in exchange.entries.keys() - {work.document, *work.left}:
             exchange.entries.pop(document, None)
@@ -105,6 +112,13 @@ def save_place(work: Workspace) -> None:
 def _exchange() -> _Exchange:
     exchange: _Exchange = st.session_state.setdefault("exchange", _Exchange())
     return exchange
+
+
+def _is_decoded(message: Mapping[str, Any]) -> bool:
+    saved, link = message.get("saved"), message.get("link")
+    if saved and not is_decoded(str(saved.get("code")), MAX_UNPACKED_BYTES):
+        return False
+    return not link or link_is_decoded(link)
 
 
 def _receive(
@@ -137,7 +151,7 @@ def _receive(
 
 
 def _restore(work: Workspace, saved: Mapping[str, Any]) -> None:
-    restore(work, decode(str(saved.get("code")), MAX_UNPACKED_BYTES))
+    restore(work, decoded(str(saved.get("code")), MAX_UNPACKED_BYTES))
     work.document = str(saved.get("document", work.document))
     work.own = bool(saved.get("own", work.own))
     work.settings = preferred(work.settings)
