@@ -26,6 +26,7 @@ IN_PARTS = {
     "stAlertContentError": ["stAlertContent${", "Error"],
     "--st-background-color": ["--st", "backgroundColor"],
     "--st-primary-color": ["--st", "primaryColor"],
+    "--st-text-color": ["--st", "textColor"],
 }
 
 
