@@ -6,6 +6,7 @@ from playwright.sync_api import expect
 
 from tests.app.helpers import instance_file, upload
 from tests.app.pages.draw.drawing import Drawing
+from tests.app.pages.run.asking import Asker
 from tests.browser import Tab
 
 # Those that close the sidebar come last.
@@ -166,6 +167,9 @@ def test_an_upright_tablet_starts_without_the_sidebar_and_draws_by_touch(browser
     assert app.player("player.canvas.zoom") > 1.1 * zoom
     assert page.evaluate("visualViewport.scale") == 1
 
+    Asker(app).settle()  # the last move of the pinch may come a frame late
+    app.player("player.canvas.fit()")
+    Asker(app).settle()
     fingers.tap(*at()["a"])
     expect(page.get_by_role("note", name="Hint")).to_contain_text("Tap another vertex")
     fingers.press(draw.inspector.get_by_role("button", name="Delete"))

@@ -19,6 +19,7 @@ from wdviz.app.session.codes import show_decoding
 from wdviz.app.session.own_rule import rerun_on_save
 from wdviz.app.session.workspace import Workspace, workspace
 from wdviz.app.ui.components import STATIC, load_scripts
+from wdviz.app.ui.internals import lose_no_upload
 from wdviz.app.ui.layout import Slots, page_frame, show_notice
 from wdviz.app.ui.markdown import plain
 from wdviz.app.ui.widgets import apply_changes
@@ -41,6 +42,7 @@ def main() -> None:
     st.set_page_config("wdviz", str(STATIC / "icon.svg"), layout="wide", initial_sidebar_state=256)
     allow_long_numbers()
     use_one_thread()
+    lose_no_upload()
     load_scripts()
     work = workspace()
     follow_browser(work)

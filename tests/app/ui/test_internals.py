@@ -13,9 +13,12 @@ from pathlib import Path
 from pkgutil import resolve_name
 
 import streamlit
+from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
+from streamlit.runtime.forward_msg_queue import ForwardMsgQueue
 from streamlit.runtime.media_file_manager import MediaFileManager
 
 from tests.browser import ROOT
+from wdviz.app.ui.internals import lose_no_upload
 
 INSTALLED = Path(streamlit.__file__).parent
 INTERNALS = "wdviz/app/ui/internals.py"
@@ -118,3 +121,14 @@ def test_few_files_use_streamlits_private_python():
     private = {name: by for name, by in gathered(names_in_python).items() if not is_public(name)}
     strays = {name: by for name, by in private.items() if not FOR_ANNOTATIONS.startswith(name)}
     assert {name: by for name, by in strays.items() if by - MAY_GO_INSIDE} == {}
+
+
+def test_the_address_for_an_upload_outlives_the_start_of_a_rerun():
+    lose_no_upload()
+    queue, reply, other = ForwardMsgQueue(), ForwardMsg(), ForwardMsg()
+    reply.file_urls_response.response_id = "1"
+    other.delta.new_element.text.body = "stale"
+    for message in (reply, other):
+        queue.enqueue(message)
+    queue.clear(retain_lifecycle_msgs=True)
+    assert queue.flush() == [reply]

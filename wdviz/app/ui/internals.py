@@ -1,4 +1,4 @@
-"""What the server and the downloads need of Streamlit beyond its public interface.
+"""What the server, uploads and downloads need of Streamlit beyond its public interface.
 
 tests/app/ui/test_internals.py holds this file, the scripts and the styles to the installed version.
 """
@@ -6,8 +6,10 @@ tests/app/ui/test_internals.py holds this file, the scripts and the styles to th
 from __future__ import annotations
 
 import logging
+from functools import cache
 
 from streamlit import net_util, runtime
+from streamlit.runtime import forward_msg_queue
 from streamlit.web import cli
 
 # The thread that makes a file belongs to no session, which Streamlit would report at each download.
@@ -23,6 +25,15 @@ def look_up_no_address() -> None:
     """
     net_util.get_internal_ip = lambda: None
     net_util.get_external_ip = lambda: None  # type: ignore[assignment]
+
+
+@cache
+def lose_no_upload() -> None:
+    """A rerun empties the queue of replies, where a chosen file's upload address may wait."""
+    retained = forward_msg_queue._is_retained_on_clear
+    forward_msg_queue._is_retained_on_clear = lambda msg, fragment_ids_this_run: (
+        msg.HasField("file_urls_response") or retained(msg, fragment_ids_this_run)
+    )
 
 
 def streamlit_run(*arguments: str) -> None:

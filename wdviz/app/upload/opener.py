@@ -106,7 +106,7 @@ class Opener:
             open_run(work, run)
         elif isinstance((upload := job.result.upload).result, Reading):
             settings = work.settings.overridden(choices=())
-            work.open(upload.beside)
+            work.open(upload.beside, same_document=job.result.is_same_graph)
             work.settings = settings if job.result.is_same_graph else work.settings
         self.keep(upload := replace(upload, beside=work.instance))
         return upload
