@@ -96,6 +96,8 @@ def test_export_tells_a_lesson_from_a_markdown_table_of_edges(tmp_path, capsys):
         return status, (tmp_path / "a.html").read_text(encoding="utf-8").splitlines()[-3][:30]
 
     assert export("| u | v |\n|---|---|\n| a | b |\n") == (0, '<script>wdviz.showAlone({"film')
+    dollars = "| u | v |\n|---|---|\n| $a | $b |\n"
+    assert export(dollars) == (0, '<script>wdviz.showAlone({"film')
     assert export(f"# Halves\n\n{GRAPH}::figure") == (0, "<script>wdviz.showCoursePage({")
     assert export(f"{GRAPH}::figure", "--step", "3")[0] == 2
     assert "--step does not apply to a lesson" in capsys.readouterr().err

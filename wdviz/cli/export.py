@@ -39,7 +39,8 @@ _APPLIES_TO = {
     "table": ("csv",),
     "instance": ("json", "graphml"),
 }
-_LESSON_SIGNS = re.compile(rb"^ *::+[a-z]|\{\{|\$.*\$", re.MULTILINE)
+# A directive, or a quantity or a formula outside a table, whose cells may hold any name.
+_LESSON_SIGNS = re.compile(rb"^ *::+[a-z]|^(?!.*\|).*(?:\{\{|\$.*\$)", re.MULTILINE)
 _SAVED_RUN = re.compile(rb'"format"\s*:\s*"wdviz-run"')
 
 
