@@ -15,8 +15,6 @@ from wdviz.model.errors import InputError, quoted
 if TYPE_CHECKING:
     from wdviz.cli.options import Commands
 
-_MOST_SHEETS = 2_000
-
 
 def register(commands: Commands) -> None:
     parser = commands.add_parser(
@@ -32,7 +30,7 @@ def register(commands: Commands) -> None:
 
 
 def _exercises(args: argparse.Namespace) -> int:
-    from wdviz.course.exercises import LAST_SHEET
+    from wdviz.course.exercises import LAST_SHEET, MOST_SHEETS
     from wdviz.course.printing import printed
 
     output = Path(args.output).expanduser()
@@ -40,10 +38,10 @@ def _exercises(args: argparse.Namespace) -> int:
         raise InputError(f"{quoted(output.name, 200)} must end in .pdf or .tex.")
     found = re.fullmatch("([0-9]{1,9})(?:-([0-9]{1,9}))?", args.seed.strip())
     sheets = range(int(found[1]), int(found[2] or found[1]) + 1) if found else range(0)
-    if not (0 < len(sheets) <= _MOST_SHEETS and sheets[0] >= 1 and sheets[-1] <= LAST_SHEET):
+    if not (0 < len(sheets) <= MOST_SHEETS and sheets[0] >= 1 and sheets[-1] <= LAST_SHEET):
         raise InputError(
             f"--seed is {quoted(args.seed)}. Give a number from 1 to {LAST_SHEET}, or a range of "
-            f"up to {_MOST_SHEETS} such as 1-30."
+            f"up to {MOST_SHEETS} such as 1-30."
         )
     key = output.with_stem(f"{output.stem}-key")
     for path in (output, key):

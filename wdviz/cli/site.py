@@ -14,8 +14,6 @@ from wdviz.model.errors import InputError
 if TYPE_CHECKING:
     from wdviz.cli.options import Commands
 
-_MOST_SHEETS = 2_000
-
 
 def register(commands: Commands) -> None:
     parser = commands.add_parser(
@@ -30,10 +28,11 @@ def register(commands: Commands) -> None:
 
 
 def _site(args: argparse.Namespace) -> int:
+    from wdviz.course.exercises import MOST_SHEETS
     from wdviz.course.site import SHARED, site_files
 
-    if not 1 <= args.sheets <= _MOST_SHEETS:
-        raise InputError(f"--sheets is {args.sheets}. Give a number from 1 to {_MOST_SHEETS:,}.")
+    if not 1 <= args.sheets <= MOST_SHEETS:
+        raise InputError(f"--sheets is {args.sheets}. Give a number from 1 to {MOST_SHEETS:,}.")
     folder = Path(args.output).expanduser()
     if (folder / "index.html").exists() and not (folder / SHARED.script).exists():
         raise unwritable(folder, "it has an index.html that is not from wdviz")

@@ -24,6 +24,7 @@ from wdviz.model.residual import degrees, fractional_loads
 from wdviz.model.settings import Settings
 
 LAST_SHEET = 999_999
+MOST_SHEETS = 2_000  # that one command writes
 
 _NAMES = "abcdef"
 # Two drawings without a crossing, in which no edge passes near a third vertex.

@@ -2,7 +2,7 @@
 import { CONTENTS, CourseView } from "../../course/static/course.js";
 import { storedPlace } from "../../course/static/place.js";
 import { element } from "../../view/static/dom.js";
-import { sharedStage, themeOf } from "./stage.js";
+import { sharedStage, themeFollower } from "./stage.js";
 
 let learn = null; // kept while other views are open, with all that the student has done
 
@@ -11,12 +11,7 @@ class Learn {
     this.wanted = storedPlace().page ?? CONTENTS;
     this.shown = null;
     this.view = new CourseView((key) => this.component.setStateValue("page", (this.wanted = key)));
-    // Streamlit has no event for a change of theme.
-    setInterval(() => this.followTheme(), 400);
-  }
-
-  followTheme() {
-    if (this.view.element.isConnected) this.view.setTheme(themeOf(this.view.element.parentElement));
+    this.followTheme = themeFollower(this.view);
   }
 
   update(component) {

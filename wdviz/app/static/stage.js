@@ -10,13 +10,22 @@ export function themeOf(host) {
   return parseInt(probe.fillStyle.slice(3, 5), 16) < 128 ? "dark" : "light";
 }
 
+/** Streamlit has no event for a change of theme. The function returned looks at once. */
+export function themeFollower(view) {
+  const follow = () => {
+    const host = view.element.parentElement;
+    if (host?.isConnected) view.setTheme(themeOf(host));
+  };
+  setInterval(follow, 400);
+  return follow;
+}
+
 class Stage {
   constructor() {
     this.player = new Player({
       onPause: (step) => this.component.setStateValue("position", { token: this.token, step, costs: this.player.scene.costs, at: Date.now() }),
     });
-    // Streamlit has no event for a change of theme.
-    setInterval(() => this.followTheme(), 400);
+    this.followTheme = themeFollower(this.player);
   }
 
   /** The step on screen, if Python has yet to hear of it. */
@@ -24,11 +33,6 @@ class Stage {
     const { player, component } = this;
     const playing = this.token && player.element.isConnected && player.hasCanvas;
     return playing && player.step !== component.data.step ? player.step : null;
-  }
-
-  followTheme() {
-    const host = this.player.element.parentElement;
-    if (host?.isConnected) this.player.setTheme(themeOf(host));
   }
 
   update(component) {

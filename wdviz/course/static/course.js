@@ -1,6 +1,7 @@
 // One page of the course, with the way to the others. The app and the static site both show this.
 import { element } from "../../view/static/dom.js";
 import { showAlone } from "../../view/static/standalone.js";
+import { applyTheme, followSystemTheme } from "../../view/static/theme.js";
 import { LessonView } from "./lesson.js";
 import { doneOn, rememberPage, storedPlace } from "./place.js";
 import { markup } from "./task.js";
@@ -22,8 +23,8 @@ export class CourseView {
 
   setTheme(name) {
     if (name === this.theme) return;
-    this.theme = this.element.style.colorScheme = name;
-    for (const [key, colour] of Object.entries(STYLE.themes[name])) this.element.style.setProperty(`--wd-${key}`, colour);
+    this.theme = name;
+    applyTheme(this.element, name);
     this.lesson?.setTheme(name);
   }
 
@@ -82,10 +83,7 @@ export function showSample(run) {
 /** A page of the site, or a lesson in a file of its own. */
 export function showCoursePage(page) {
   const view = new CourseView();
-  const dark = matchMedia("(prefers-color-scheme: dark)");
-  const followSystem = () => view.setTheme(dark.matches ? "dark" : "light");
-  dark.addEventListener("change", followSystem);
-  followSystem();
+  followSystemTheme(view);
   document.body.append(element("main", {}, view.element));
   view.element.classList.add("wd-alone");
   view.show(page);

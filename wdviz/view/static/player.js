@@ -11,6 +11,7 @@ import { fitText } from "./fit_text.js";
 import { Focus, loadingEdges } from "./focus.js";
 import { legendEntries } from "./legend.js";
 import { Overlay, describeItem } from "./overlay.js";
+import { applyTheme } from "./theme.js";
 import { Timeline } from "./timeline.js";
 import { TokenStepper } from "./tokens.js";
 
@@ -95,10 +96,8 @@ export class Player {
 
   setTheme(name) {
     if (name === this.theme) return;
-    this.theme = this.element.style.colorScheme = name;
-    for (const [key, colour] of Object.entries(STYLE.themes[name])) {
-      this.element.style.setProperty(`--wd-${key}`, colour);
-    }
+    this.theme = name;
+    applyTheme(this.element, name);
     this.canvas.setTheme(name);
   }
 

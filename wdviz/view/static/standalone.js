@@ -3,14 +3,12 @@
 import { iconButton } from "./dom.js";
 import { Player } from "./player.js";
 import { PreparedInquiry } from "./prepared_inquiry.js";
+import { followSystemTheme } from "./theme.js";
 
 export function showAlone({ film, families, step, choices, why }, parent = document.body) {
   const player = new Player();
-  const dark = matchMedia("(prefers-color-scheme: dark)");
-  const followSystem = () => player.setTheme(dark.matches ? "dark" : "light");
   const switchTheme = () => player.setTheme(player.theme === "dark" ? "light" : "dark");
-  dark.addEventListener("change", followSystem, { signal: player.listeners.signal });
-  followSystem();
+  followSystemTheme(player, player.listeners.signal);
   player.controls.element.append(iconButton("theme", "Light or dark", switchTheme));
   player.element.style.cssText += "border:0;border-radius:0";
   parent.append(player.element);
