@@ -17,7 +17,7 @@ import sys
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent
-PYTEST = "pytest --numprocesses logical --maxprocesses 4 --dist worksteal"
+PYTEST = "pytest", "--maxprocesses=4", "--dist=worksteal"
 OLDEST_PYTHON = 3, 11
 
 
@@ -69,11 +69,13 @@ def main(task: str = "", *arguments: str) -> int:
     if task == "install":
         environment(".venv", "dev")
         return 0
+    # One process more than there are cores, as those with a browser often wait for it.
+    whole = [*PYTEST, f"--numprocesses={(os.cpu_count() or 1) + 1}"]
     tests = {
-        "test": PYTEST.split(),
-        "test-quick": [*PYTEST.split(), "-m", "not browser"],
+        "test": whole,
+        "test-quick": [*PYTEST, "--numprocesses=logical", "-m", "not browser"],
         "test-browsers": ["pytest", "tests/other_browsers/smoke.py"],
-        "test-oldest": PYTEST.split(),
+        "test-oldest": whole,
     }
     if task not in tests:
         print(__doc__, file=sys.stderr)
@@ -83,7 +85,8 @@ def main(task: str = "", *arguments: str) -> int:
     else:
         python = environment(".venv", "dev")
     os.chdir(ROOT)
-    # Where Python may not write bytecode, each server and worker would compile the package.
+    # Where Python may not write bytecode, each process would compile the package and the tests.
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
     must(python, "-m", "compileall", "-q", "wdviz")
     return call(python, "-m", *tests[task], *arguments)
 

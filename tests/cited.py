@@ -118,10 +118,15 @@ def _run(kind, seed, size):
     return wdviz.solve(instance_of(kind, seed, size), families=False)
 
 
+@cache
+def _with_families(kind, seed, size):
+    return wdviz.solve(instance_of(kind, seed, size))
+
+
 def _search(kind, amount, size, wanted, known=()):
     seeds = chain(known, count(max(known, default=-1) + 1))
-    found = (trace for seed in seeds if wanted(trace := _run(kind, seed, size)))
-    return [wdviz.solve(trace.instance) for trace in islice(found, amount)]
+    found = (seed for seed in seeds if wanted(_run(kind, seed, size)))
+    return [_with_families(kind, seed, size) for seed in islice(found, amount)]
 
 
 @cache

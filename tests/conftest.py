@@ -15,6 +15,17 @@ settings.load_profile("seeded")
 # The cores are taken by other tests, and idle BLAS threads spin. Servers inherit this.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
+# Fewer processes to talk between, no compiler that pays off only in a long visit, and memory
+# in place of garbage collection.
+_FRUGAL = (
+    "--disable-gpu",
+    "--in-process-gpu",
+    "--enable-features=NetworkServiceInProcess2",
+    "--process-per-site",
+    "--js-flags=--no-turbofan --single-threaded-gc --no-flush-bytecode"
+    " --min-semi-space-size=64 --max-semi-space-size=64 --initial-old-space-size=512",
+)
+
 
 @pytest.hookimpl(tryfirst=True)  # before -m selects
 def pytest_collection_modifyitems(items):
@@ -23,10 +34,36 @@ def pytest_collection_modifyitems(items):
             item.add_marker("browser")
 
 
+class _Shares:
+    """xdist gives each process a stretch of the list, and an idle one steals from another's end.
+
+    Tests with a browser go to the start of every stretch but the last, whose process then needs
+    no browser and no server, and works while the others wait for theirs.
+    """
+
+    @pytest.hookimpl(trylast=True)  # after -m has selected
+    def pytest_collection_modifyitems(self, items):
+        count = int(os.environ["PYTEST_XDIST_WORKER_COUNT"])
+        slow = [item for item in items if "browser" in item.fixturenames]
+        rest = [item for item in items if "browser" not in item.fixturenames]
+        ordered = []
+        for left in range(count, 1, -1):
+            size, taken = (len(slow) + len(rest)) // left, -(-len(slow) // (left - 1))
+            filling = max(size - taken, 0)
+            ordered += slow[:taken] + rest[:filling]
+            del slow[:taken], rest[:filling]
+        items[:] = ordered + slow + rest
+
+
+def pytest_configure(config):
+    gc.set_threshold(50_000)
+    if hasattr(config, "workerinput"):
+        config.pluginmanager.register(_Shares())
+
+
 def pytest_collection_finish():
     """The libraries are loaded by now, and the garbage collector need not walk them again."""
     gc.freeze()
-    gc.set_threshold(20_000)
 
 
 @pytest.fixture(autouse=True)
@@ -58,7 +95,7 @@ def browser():
         path = find_browser(playwright, "chromium-headless-shell")
         if path is None:
             (pytest.fail if os.environ.get("CI") else pytest.skip)(HOW_TO_GET_A_BROWSER)
-        yield launch_browser(playwright, path, "--disable-gpu")
+        yield launch_browser(playwright, path, *_FRUGAL)
 
 
 @pytest.fixture

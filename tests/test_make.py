@@ -25,6 +25,7 @@ def started(tmp_path, monkeypatch):
     for name in ("requirements.txt", "pyproject.toml"):
         (tmp_path / name).write_bytes((ROOT / name).read_bytes())
     monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(os, "environ", dict(os.environ))
     monkeypatch.setattr(make, "ROOT", tmp_path)
     monkeypatch.setattr(make, "call", call)
     return commands

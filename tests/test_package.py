@@ -5,10 +5,10 @@ import zipfile
 from fractions import Fraction
 
 import pytest
-from playwright.sync_api import expect
 
 import wdviz
 from tests.browser import ROOT, Server
+from tests.expecting import expect
 from tests.strategies import k4
 
 

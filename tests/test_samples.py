@@ -12,6 +12,7 @@ import pytest
 import shapely
 
 import wdviz
+from tests.films import film_of
 from wdviz.explain.charging import load_accounts
 from wdviz.explain.diagnosis import diagnose
 from wdviz.formats.own.samples import samples
@@ -19,7 +20,6 @@ from wdviz.lab.optimum import optimum
 from wdviz.model.connectivity import subsets
 from wdviz.model.settings import Settings
 from wdviz.verify import verify
-from wdviz.view.frames.builder import film_of
 
 HALF, THIRD = F(1, 2), F(1, 3)
 FIGURE_1_VALUES = {THIRD: 18, F(1, 6): 9, F(1, 12): 18}

@@ -4,9 +4,9 @@ from collections import Counter
 from fractions import Fraction
 
 from tests.algorithms.cases import is_fractional, sample, sample_run, solved
+from tests.films import film_of
 from wdviz.algorithms import misfits
 from wdviz.model.settings import EARLIER_ALGORITHMS
-from wdviz.view.frames.builder import film_of
 
 HALF, QUARTER = Fraction(1, 2), Fraction(1, 4)
 

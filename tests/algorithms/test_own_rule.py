@@ -4,6 +4,7 @@ import sys
 from collections import Counter
 from dataclasses import FrozenInstanceError, replace
 from fractions import Fraction
+from functools import cache
 
 import pytest
 
@@ -172,6 +173,7 @@ def test_a_setting_that_a_rule_cannot_use_is_named():
         assert wdviz.solve(prism(), rule=timid, pace="batch", beta=2).settings.beta is None
 
 
+@cache
 def wild_run(seed):
     """Any edges of the support, any bounds dropped, and now and then any new bounds."""
     rng = random.Random(seed)

@@ -2,12 +2,12 @@
 
 import pytest
 from axe_playwright_python.sync_playwright import Axe
-from playwright.sync_api import expect
 
 from tests.app.helpers import instance_file, upload
 from tests.app.pages.draw.drawing import Drawing
 from tests.app.pages.run.asking import Asker
 from tests.browser import Tab
+from tests.expecting import expect
 
 # Those that close the sidebar come last.
 SIZES = [(1920, 1080), (1366, 768), (1024, 768), (820, 1180), (700, 500), (390, 844)]
@@ -33,6 +33,11 @@ SIDEWAYS = """() => [...document.querySelectorAll(
     ".stMain, .stMain .stHorizontalBlock, .st-key-compare-table, .katex-display, .wd-controls"
 )].filter((part) => getComputedStyle(part).overflowX !== "visible" || part.matches(".wd-controls"))
   .filter((part) => part.scrollWidth > part.clientWidth + 1).map((part) => part.className)"""
+
+# Axe's whole report takes longer to fetch than to make.
+SERIOUS_FAULTS = """async () => (await axe.run({resultTypes: ["violations"]})).violations
+    .filter(({impact}) => ["serious", "critical"].includes(impact))
+    .flatMap(({id, nodes}) => nodes.map(({html}) => [id, html.slice(0, 150)]))"""
 
 
 def show(page, view):
@@ -86,13 +91,9 @@ def test_axe_finds_nothing_serious(open_app, theme):
 
     def audit(where):
         page.wait_for_selector(".stApp[data-test-script-state=notRunning]")  # a rerun fades it
-        found.extend(
-            (where, violation["id"], node["html"][:150])
-            for violation in Axe().run(page).response["violations"]
-            if violation["impact"] in ("serious", "critical")
-            for node in violation["nodes"]
-        )
+        found.extend((where, *fault) for fault in page.evaluate(SERIOUS_FAULTS))
 
+    page.evaluate(Axe().axe_script)
     page.get_by_text("Rounding rules").click()
     for view in VIEWS:
         show(page, view)

@@ -3,9 +3,9 @@
 from contextlib import closing
 
 import pytest
-from playwright.sync_api import expect
 
 from tests.browser import Tab, Visit
+from tests.expecting import expect
 from tests.warm.tabs import Tabs
 
 LEAVE_TRACES = """async () => {

@@ -1,6 +1,6 @@
 """A person who works through a lesson, by clicks on the graph."""
 
-from playwright.sync_api import expect
+from tests.expecting import expect
 
 _SPOT = """(figure, name) => {
     const {canvas} = figure.player;

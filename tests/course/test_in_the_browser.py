@@ -5,11 +5,11 @@ from collections import Counter
 
 import pytest
 from axe_playwright_python.sync_playwright import Axe
-from playwright.sync_api import expect
 
 from tests.browser import Tab
 from tests.course.lessons import KEYS
 from tests.course.student import Question
+from tests.expecting import expect
 from tests.exports import AWKWARD_NAMES, awkward
 from wdviz.app.ui.components import STATIC as APP
 from wdviz.course import pages, site

@@ -4,9 +4,9 @@ import re
 from collections import Counter
 from fractions import Fraction
 
+from tests.films import film_of
 from wdviz.explain.cards import Paragraph, Table
 from wdviz.model.wording import in_full
-from wdviz.view.frames.builder import film_of
 from wdviz.view.frames.family import Families
 from wdviz.view.player.answers import subject_of
 

@@ -11,6 +11,7 @@ import pytest
 
 from tests.cited import KINDS, infeasible_runs, instance_of
 from tests.explain.reading import edges_that, left_side, paragraphs, tables, value
+from tests.films import film_of
 from wdviz.algorithms import misfits, run
 from wdviz.explain.diagnosis import diagnose
 from wdviz.explain.infeasible import reason_for
@@ -18,7 +19,6 @@ from wdviz.model.connectivity import Connectivity
 from wdviz.model.groups import Group
 from wdviz.model.instance import Edge, Instance, Vertex
 from wdviz.model.trace import Multipliers
-from wdviz.view.frames.builder import film_of
 
 
 def spoiled(kind, seed):

@@ -5,11 +5,11 @@ import pytest
 
 from tests.cases import graph, random_runs, solved
 from tests.explain.instances import heavy, star
+from tests.films import film_of
 from wdviz.algorithms import run
 from wdviz.explain.cards import Table
 from wdviz.model.trace import Multipliers
 from wdviz.model.wording import in_full
-from wdviz.view.frames.builder import film_of
 
 
 def test_each_button_has_a_repair_that_works_and_each_sum_adds_up():

@@ -7,6 +7,7 @@ import pytest
 
 from tests.cases import graph, random_runs, solved
 from tests.explain.instances import square, two_triangles
+from tests.films import film_of
 from wdviz.explain import typical
 from wdviz.explain import your_turn as turn
 from wdviz.explain.cards import Question, Table
@@ -16,7 +17,6 @@ from wdviz.model.errors import InputError
 from wdviz.model.progress import silent
 from wdviz.model.wording import in_full
 from wdviz.view.export.plain_text import card_text
-from wdviz.view.frames.builder import film_of
 from wdviz.view.frames.family import Families
 from wdviz.view.player import answers as player
 

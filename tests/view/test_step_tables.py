@@ -8,10 +8,10 @@ import pytest
 import wdviz
 from tests.cases import random_runs
 from tests.cited import every_fractional_run
+from tests.films import film_of
 from wdviz.formats.own.samples import samples
 from wdviz.model.residual import cost_of
 from wdviz.model.wording import in_full
-from wdviz.view.frames.builder import film_of
 from wdviz.view.step_tables import StepTables
 
 FIRST = wdviz.solve(samples()["01-first-look"])

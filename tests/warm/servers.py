@@ -1,5 +1,6 @@
 """Servers that start at once, as copies of a process that has already imported the app."""
 
+import gc
 import multiprocessing
 import os
 import subprocess
@@ -9,7 +10,10 @@ from unittest.mock import patch
 
 from tests.browser import Server
 
-_IMPORTED = ["wdviz.cli", "wdviz.app.main", "wdviz.app.launch", "streamlit.web.cli", "pyarrow"]
+_IMPORTED = [
+    *("wdviz.cli", "wdviz.app.main", "wdviz.app.launch", "streamlit.web.cli", "pyarrow"),
+    *("matplotlib.figure", "scipy.sparse.csgraph", "tests.warm.bundles", "tests.warm.workers"),
+]
 
 
 class WarmServer(Server):
@@ -26,9 +30,17 @@ class WarmServer(Server):
 
 
 def _serve(arguments):
+    from tests.warm.bundles import offer_bundles
+    from tests.warm.workers import fork_workers
     from wdviz.cli import main
+    from wdviz.explain.optimum import TIME_LIMITS
 
+    gc.freeze()
+    gc.set_threshold(20_000)
     os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
+    fork_workers()
+    offer_bundles()
+    TIME_LIMITS[4] = "4 s"  # for the test that waits one out
     sys.exit(main(arguments))
 
 

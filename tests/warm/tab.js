@@ -9,6 +9,22 @@
   }`);
   document.adoptedStyleSheets = [still];
 
+  // See bundles.py. Each message follows its length.
+  window.WebSocket = class extends WebSocket {
+    constructor(url, protocols) {
+      super(`${url}${String(url).includes("?") ? "&" : "?"}bundles`, protocols);
+      this.addEventListener("message", (bundle) => {
+        if (!bundle.isTrusted) return;
+        bundle.stopImmediatePropagation();
+        const view = new DataView(bundle.data);
+        for (let start = 0, end; start < view.byteLength; start = end) {
+          end = start + 4 + view.getUint32(start);
+          this.dispatchEvent(new MessageEvent("message", {data: bundle.data.slice(start + 4, end)}));
+        }
+      });
+    }
+  };
+
   const WIPE_MILLISECONDS = 10_000;
   const lastingTimeout = setTimeout.bind(window);
 
@@ -44,8 +60,10 @@
   async function stopApp() {
     const component = outermost();
     await document.exitFullscreen().catch(() => {});
+    document.body.hidden = true; // or the page is laid out again as each style sheet goes
     component.render = () => null;
     await redrawn(component);
+    document.body.hidden = false;
     for (const end of endings.splice(0)) end();
     const shelf = globalThis.wdviz?.shelf;
     if (shelf) shelf.transact = () => new Promise(() => {}); // what is queued there never goes on

@@ -12,10 +12,10 @@ from pathlib import Path
 from types import SimpleNamespace
 
 import pytest
-from playwright.sync_api import expect
 
 from tests.app.helpers import instance_file, upload
 from tests.browser import ROOT, Server, Visit, find_browser, free_port
+from tests.expecting import expect
 
 NAME = "wdviz.test"
 NGINX = shutil.which("nginx") or shutil.which("/usr/sbin/nginx")

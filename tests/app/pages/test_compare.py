@@ -1,10 +1,9 @@
 """One instance under every algorithm that fits: stepped through, and compared in one table."""
 
-from playwright.sync_api import expect
-
 from tests.algorithms.cases import sample, solved
 from tests.app.helpers import instance_file, upload
 from tests.app.pages.run.asking import Asker
+from tests.expecting import expect
 from wdviz.algorithms import algorithm_named
 from wdviz.model.settings import ALGORITHMS, EARLIER_ALGORITHMS
 from wdviz.model.wording import shown

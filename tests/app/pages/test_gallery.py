@@ -5,8 +5,8 @@ from collections import Counter
 from io import BytesIO
 
 from PIL import Image
-from playwright.sync_api import expect
 
+from tests.expecting import expect
 from wdviz.formats.own.samples import samples
 from wdviz.view.palette import THEMES
 

@@ -1,8 +1,7 @@
 """The course inside the app."""
 
-from playwright.sync_api import expect
-
 from tests.course.student import Question
+from tests.expecting import expect
 
 
 def test_a_first_visit_is_pointed_to_the_course_which_keeps_its_place(own_server, open_app):

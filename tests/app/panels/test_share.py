@@ -2,10 +2,9 @@
 
 import re
 
-from playwright.sync_api import expect
-
 from tests.app.helpers import upload
 from tests.app.pages.draw.drawing import Drawing
+from tests.expecting import expect
 from tests.exports import FIRST_LOOK, sample
 from wdviz.formats import read
 from wdviz.formats.own.instance_file import instance_to_json

@@ -1,7 +1,7 @@
 import pytest
-from playwright.sync_api import expect
 
 from tests.app.pages.draw.drawing import Drawing
+from tests.expecting import expect
 from wdviz.formats.own.link_code import Stored, encode
 from wdviz.formats.own.samples import samples
 from wdviz.model.settings import Settings

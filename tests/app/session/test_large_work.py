@@ -2,10 +2,9 @@
 
 import time
 
-from playwright.sync_api import expect
-
 from tests.app.pages.draw.drawing import Drawing
 from tests.app.session.test_recent import CUT_OFF
+from tests.expecting import expect
 
 STORED = "async () => (await wdviz.shelf.read(wdviz.shelf.held)).code"
 COST = {"do": "write", "table": "edges", "rows": [["a", "b", 0]], "cells": {"cost": "1/7"}}

@@ -1,9 +1,9 @@
 import pytest
-from playwright.sync_api import expect
 
 import wdviz
 from tests.app.helpers import upload
 from tests.app.pages.run.asking import Asker
+from tests.expecting import expect
 from tests.exports import FIRST_LOOK
 from tests.rules import SOURCE, timid
 from wdviz.formats.own.run_file import run_to_json

@@ -3,11 +3,10 @@
 import json
 import time
 
-from playwright.sync_api import expect
-
 from tests.app.pages.draw.drawing import HEXAGON, Drawing
 from tests.app.pages.run.asking import Asker
 from tests.browser import ROOT
+from tests.expecting import expect
 
 CUT_OFF = "() => { WebSocket.prototype.send = () => {}; }"  # until the next reload
 PUT_INTO_STORES = """async ({indexedDB: {name, version, store, records}, ...web}) => {

@@ -1,6 +1,5 @@
-from playwright.sync_api import expect
-
 from tests.app.upload.test_upload import expect_lp, sidebar, upload
+from tests.expecting import expect
 
 
 def test_both_readings_stay_one_click_apart(app):

@@ -1,6 +1,5 @@
-from playwright.sync_api import expect
-
 from tests.app.helpers import instance_file, upload
+from tests.expecting import expect
 
 DROP = """(zone, parts) => {
     const dataTransfer = new DataTransfer();

@@ -1,7 +1,6 @@
-from playwright.sync_api import expect
-
 import wdviz
 from tests.app.pages.draw.drawing import Drawing
+from tests.expecting import expect
 from tests.formats.examples import EXAMPLES, reading
 from wdviz.formats.own.run_file import run_to_json
 

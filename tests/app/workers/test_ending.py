@@ -11,11 +11,11 @@ from dataclasses import replace
 
 import psutil
 import pytest
-from playwright.sync_api import expect
 
 from tests.app.helpers import upload
 from tests.app.workers import slow_work
 from tests.browser import ROOT
+from tests.expecting import expect
 from tests.strategies import geometric
 from wdviz.app.workers import job as jobs
 from wdviz.app.workers.job import Abandoned, Job
@@ -80,7 +80,7 @@ def held_solver(app, server, known=()):
 
     def only_busy():
         with suppress(psutil.NoSuchProcess):
-            workers = set(psutil.Process(server.process.pid).children()) - set(known)
+            workers = set(psutil.Process(server.process.pid).children(recursive=True)) - set(known)
             before = {worker: worker.cpu_times().user for worker in workers}
             app.page.wait_for_timeout(500)
             busy = [worker for worker in workers if worker.cpu_times().user > before[worker]]

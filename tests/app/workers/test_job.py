@@ -2,10 +2,10 @@ import os
 import time
 
 import psutil
-from playwright.sync_api import expect
 
 from tests.app.helpers import upload
 from tests.app.workers import slow_work
+from tests.expecting import expect
 from tests.strategies import geometric
 from wdviz.app.workers.job import Job
 from wdviz.formats.own.instance_file import instance_to_json

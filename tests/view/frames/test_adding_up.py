@@ -9,10 +9,10 @@ from tests.algorithms.test_own_rule import wild_run
 from tests.cases import random_runs
 from tests.cited import every_fractional_run
 from tests.exports import FIRST_LOOK, sample
+from tests.films import film_of
 from wdviz.algorithms.bansal_cost import epsilon_of
 from wdviz.model.settings import EARLIER_ALGORITHMS
 from wdviz.model.wording import in_full
-from wdviz.view.frames.builder import film_of
 
 
 def exact(text):

@@ -13,6 +13,7 @@ import pytest
 import wdviz
 from tests.algorithms.cases import sample_run
 from tests.cited import every_fractional_run, fractional_runs
+from tests.films import film_of
 from tests.view.frames.test_adding_up import added, badged, exact
 from wdviz.algorithms import run
 from wdviz.explain.cards import Table
@@ -20,7 +21,6 @@ from wdviz.formats.own.samples import samples
 from wdviz.model.groups import Group
 from wdviz.model.residual import residuals
 from wdviz.model.settings import EARLIER_ALGORITHMS
-from wdviz.view.frames.builder import film_of
 from wdviz.view.frames.family import Families
 from wdviz.view.palette import EDGE_STYLES, THEMES, group_marks
 

@@ -8,12 +8,12 @@ import pytest
 
 import wdviz
 from tests.algorithms.test_ghodsi import distances, metric_graph, solve, works
+from tests.films import film_of
 from wdviz.explain.answer import Subject
 from wdviz.explain.cards import Question
 from wdviz.explain.topics import answer, offered
 from wdviz.model.wording import in_full
 from wdviz.view.export.plain_text import account, card_text
-from wdviz.view.frames.builder import film_of
 
 NUMBER = r"\d+(?:/\d+|\.\d+)?"
 

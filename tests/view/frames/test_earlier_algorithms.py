@@ -6,11 +6,11 @@ import pytest
 
 from tests.algorithms.cases import complete, sample, sample_run, solved
 from tests.exports import AWKWARD_NAMES, exported, source_of
+from tests.films import film_of
 from wdviz.explain.cards import Question
 from wdviz.explain.history import vertex_history
 from wdviz.explain.topics import TOPICS, answer, offered
 from wdviz.view.export.plain_text import account
-from wdviz.view.frames.builder import film_of
 from wdviz.view.player.answers import subject_of
 from wdviz.view.tables import edge_table
 

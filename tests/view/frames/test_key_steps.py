@@ -6,9 +6,9 @@ import wdviz
 from tests.algorithms.test_own_rule import wild_run
 from tests.cases import random_runs
 from tests.exports import FIRST_LOOK, exported, sample
+from tests.films import film_of
 from wdviz.model.wording import number
 from wdviz.view.export.pictures import pictures
-from wdviz.view.frames.builder import film_of
 
 
 def test_only_what_leaves_x_alone_is_folded_and_a_fold_says_what_happened_in_it():

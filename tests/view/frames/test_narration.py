@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import pytest
 
+from tests.films import film_of
 from wdviz.algorithms import run
 from wdviz.explain.cards import Question
 from wdviz.explain.topics import answer
@@ -11,7 +12,6 @@ from wdviz.formats.own.samples import samples
 from wdviz.model.connectivity import Connectivity
 from wdviz.model.instance import Edge, Instance, Vertex
 from wdviz.view.export.plain_text import card_text
-from wdviz.view.frames.builder import film_of
 from wdviz.view.frames.family import Families
 from wdviz.view.player.answers import subject_of
 

@@ -6,6 +6,7 @@ import wdviz
 from tests.algorithms.test_own_rule import FIRST, wild_run
 from tests.cases import prism
 from tests.explain.test_topics import check_every_question, exact, subject_of
+from tests.films import film_of
 from tests.rules import strict, timid
 from wdviz.explain.cards import Question
 from wdviz.explain.topics import answer, offered
@@ -13,7 +14,6 @@ from wdviz.formats.own.samples import samples
 from wdviz.model.residual import residuals
 from wdviz.model.wording import in_full, number
 from wdviz.view.export.plain_text import card_text
-from wdviz.view.frames.builder import film_of
 
 
 def test_its_why_is_narrated_once_an_iteration():

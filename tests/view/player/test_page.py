@@ -1,7 +1,6 @@
 """The offline page and the notebook's frame, in a real browser."""
 
-from playwright.sync_api import expect
-
+from tests.expecting import expect
 from tests.exports import AWKWARD_NAMES, FIRST_LOOK, awkward, exported, sample, source_of
 from tests.strategies import geometric
 from wdviz.model.wording import shown

@@ -1,9 +1,9 @@
 """Motion, key steps, touch and small screens, on the offline page."""
 
 import pytest
-from playwright.sync_api import expect
 
 from tests.browser import Tab
+from tests.expecting import expect
 from tests.exports import FIRST_LOOK, exported, sample, source_of
 from wdviz.formats.own.samples import samples
 

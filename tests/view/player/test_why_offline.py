@@ -5,12 +5,12 @@ import random
 from dataclasses import replace
 
 import pytest
-from playwright.sync_api import expect
 
 import wdviz
 from tests.app.pages.run.asking import Asker
 from tests.cases import graph, sides, solved
 from tests.cited import instance_of
+from tests.expecting import expect
 from tests.explain.instances import far_triangles, square, two_triangles
 from tests.explain.reading import paragraphs, subject_for
 from tests.exports import AWKWARD_NAMES, awkward

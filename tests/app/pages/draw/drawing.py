@@ -1,6 +1,6 @@
 """A person at the Draw view, with a real mouse and keyboard."""
 
-from playwright.sync_api import expect
+from tests.expecting import expect
 
 HEXAGON = {
     "a": (150, 280),

@@ -1,7 +1,6 @@
-from playwright.sync_api import expect
-
 from tests.algorithms.cases import sample
 from tests.app.pages.draw.drawing import HEXAGON, Drawing
+from tests.expecting import expect
 
 
 def expect_algorithm(app, title):

@@ -1,7 +1,7 @@
 import pytest
-from playwright.sync_api import expect
 
 from tests.app.pages.draw.drawing import HEXAGON, Drawing
+from tests.expecting import expect
 
 
 @pytest.fixture

@@ -1,7 +1,6 @@
 """A person who asks the player questions."""
 
-from playwright.sync_api import expect
-
+from tests.expecting import expect
 from wdviz.formats.own.instance_file import instance_to_json
 
 ALWAYS = ["Why this edge or vertex?", "What if a number changes?", "Check my point"]

@@ -4,9 +4,9 @@ from dataclasses import replace
 from functools import cache
 
 import pytest
-from playwright.sync_api import expect
 
 from tests.app.pages.run.asking import Asker
+from tests.expecting import expect
 from tests.exports import FIRST_LOOK
 from tests.rules import SOURCE
 from wdviz.algorithms import run

@@ -3,8 +3,8 @@
 import json
 
 import pytest
-from playwright.sync_api import expect
 
+from tests.expecting import expect
 from wdviz.app.pages.run.first_look import beginning
 from wdviz.app.workers.tasks import solved
 from wdviz.formats.own.samples import samples

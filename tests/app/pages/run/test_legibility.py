@@ -2,9 +2,8 @@
 
 from dataclasses import replace
 
-from playwright.sync_api import expect
-
 from tests.app.pages.run.asking import Asker
+from tests.expecting import expect
 from wdviz.formats.own.samples import samples
 
 BORDER_IN_PIXELS = """player.scene.regions.flatMap(({outline}) => outline.rings.flat())

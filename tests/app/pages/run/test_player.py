@@ -4,10 +4,10 @@ from collections import Counter
 from itertools import pairwise
 
 import pytest
-from playwright.sync_api import expect
 
 import wdviz
 from tests.app.helpers import instance_file, upload
+from tests.expecting import expect
 from wdviz.formats.own.run_file import run_to_dict
 from wdviz.formats.own.samples import samples
 

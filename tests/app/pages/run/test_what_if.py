@@ -1,6 +1,6 @@
 """Click an edge, change its cost, and see in place how x* moved."""
 
-from playwright.sync_api import expect
+from tests.expecting import expect
 
 MARKS = (
     "Object.fromEntries([...player.scene.differs]"

@@ -1,7 +1,6 @@
-from playwright.sync_api import expect
-
 from tests.app.pages.run.asking import ALWAYS, Asker
 from tests.cases import solved
+from tests.expecting import expect
 from tests.explain.instances import bridge, heavy, star
 from wdviz.view.player.page import player_page
 

@@ -2,8 +2,7 @@ import math
 import random
 from fractions import Fraction
 
-from playwright.sync_api import expect
-
+from tests.expecting import expect
 from tests.explain.instances import far_triangles, square, two_triangles
 from wdviz.model.connectivity import Connectivity
 from wdviz.model.instance import Edge, Instance, Vertex

@@ -1,8 +1,7 @@
 from dataclasses import replace
 
-from playwright.sync_api import expect
-
 from tests.cases import prism
+from tests.expecting import expect
 
 TOUR = "a-b 1\nb-c 1\nc-f 1\nf-e 1\ne-d 1\nd-a 1"
 

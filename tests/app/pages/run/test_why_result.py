@@ -2,9 +2,8 @@ import random
 import re
 from fractions import Fraction
 
-from playwright.sync_api import expect
-
 from tests.app.pages.run.asking import ALWAYS
+from tests.expecting import expect
 from tests.explain.instances import thin_triangle, two_triangles
 from wdviz.model.connectivity import Connectivity
 from wdviz.model.instance import Edge, Instance, Vertex
@@ -80,9 +79,10 @@ def test_a_long_search_shows_progress_and_stops_at_its_limit(asker):
     asker.open(knapsacks()).press("Last step")
     asker.ask("What is the true optimum?")
     asker.expect_card("of 60 s")
-    asker.press("10 s")
-    asker.expect_card("of 10 s")
+    expect(asker.card.get_by_role("button", name="10 s")).to_be_visible()
+    asker.press("4 s")  # only the tests' server offers so little
+    asker.expect_card("of 4 s")
     # A worker process has to start first, which takes long on a busy machine.
     expect(asker.card).to_contain_text("Searching for the true optimum", timeout=120_000)
-    expect(asker.card).to_contain_text(re.compile("After 10 s|found in 10 s"), timeout=120_000)
+    expect(asker.card).to_contain_text(re.compile("After 4 s|found in 4 s"), timeout=120_000)
     expect(asker.card.get_by_role("button", name="4 min")).to_be_visible()

@@ -3,8 +3,8 @@
 from itertools import combinations
 
 import pytest
-from playwright.sync_api import expect
 
+from tests.expecting import expect
 from tests.explain.instances import quarters
 
 # How far the first pair's first token has got, at given moments after a click. The test holds the

@@ -1,9 +1,9 @@
 from fractions import Fraction
 
 import openpyxl
-from playwright.sync_api import expect
 
 import wdviz
+from tests.expecting import expect
 from wdviz.formats.own.link_code import decode
 
 
