@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import gc
+import io
 import re
 import threading
 from collections.abc import Callable
@@ -46,6 +47,7 @@ from wdviz.formats.text.decoding import decode, is_packed, unpacked
 from wdviz.formats.text.json_text import parse_json
 from wdviz.formats.text.xml_text import parse_xml
 from wdviz.model.errors import InputError, quoted
+from wdviz.model.limits import MAX_FILE_BYTES
 
 _Reader: TypeAlias = Callable[[str, Census], RawGraph]
 
@@ -82,15 +84,21 @@ def _parse(data: bytes, suffix: str, census: Census) -> RawGraph:
     text = decode(data, census.options.encoding, notes)
     if not text.strip():
         raise InputError("The file is empty. Save or export the graph again.")
+    if census.may_refuse(edges=len(text)) and len(data) <= MAX_FILE_BYTES:
+        data = text.encode()
+        census.abridge(io.BytesIO(data), len(data), lambda s, c: _parse_text(s.decode(), suffix, c))
+    raw = _parse_text(text, suffix, census)
+    raw.notes[:0] = notes
+    return raw
+
+
+def _parse_text(text: str, suffix: str, census: Census) -> RawGraph:
     unix_text = text.replace("\r\n", "\n").replace("\r", "\n")
     start = unix_text.lstrip()[:_LOOK_AHEAD]
     if re.match(r"wdviz\W", start):
         # Its cells may quote any other format, and their line ends must survive.
-        raw = read_delimited(text, census)
-    else:
-        raw = _read_text(unix_text, start, suffix, census)
-    raw.notes[:0] = notes
-    return raw
+        return read_delimited(text, census)
+    return _read_text(unix_text, start, suffix, census)
 
 
 def _read_text(text: str, start: str, suffix: str, census: Census) -> RawGraph:
@@ -157,6 +165,10 @@ def _reader(start: str) -> _Reader | None:
 
 def _read_json(text: str, census: Census) -> RawGraph:
     data = parse_json(text)
+    if census.omission and isinstance(data, dict) and "vertices" in data:
+        with suppress(LookupError, TypeError):  # It may be no instance file.
+            tails, heads = ([edge[end] for edge in data["edges"]] for end in "uv")
+            census.ends(tails, heads, str, merges=False)
     return read_own_json(data) or read_json_graph(data, census)
 
 

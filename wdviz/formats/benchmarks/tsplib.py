@@ -11,6 +11,7 @@ from math import comb
 
 import numpy as np
 
+from wdviz.formats.benchmarks.dimacs import vertex_number
 from wdviz.formats.benchmarks.tsplib_distances import DISTANCES, Floats, degrees
 from wdviz.formats.mapping.census import Census
 from wdviz.formats.mapping.raw import RawGraph, listed, numbered_vertex
@@ -44,7 +45,7 @@ class _Section:
 
 
 def read_tsplib(text: str, census: Census) -> RawGraph:
-    """Nothing needs counting: the header counts the cities, and a list of edges is a set."""
+    """The header counts the cities, and a list of edges is a set."""
     header, sections = _split(text)
     directed = census.options.directed
     if header.get("TYPE", "").upper().startswith("ATSP") and not directed:
@@ -71,7 +72,10 @@ def read_tsplib(text: str, census: Census) -> RawGraph:
         points = _points(sections, "NODE_COORD", size, 3 if is_solid else 2)
     layout = header.get("EDGE_WEIGHT_FORMAT", "").upper()
     if "EDGE_DATA" in sections:
-        pairs = _listed_pairs(sections["EDGE_DATA"], size, header.get("EDGE_DATA_FORMAT", ""))
+        words, form = sections["EDGE_DATA"].words, header.get("EDGE_DATA_FORMAT", "")
+        if census.omission and form.upper() != "ADJ_LIST" and "-1" not in words[:-1]:
+            census.ends(words[:-1:2], words[1::2], vertex_number, once="pair")
+        pairs = _listed_pairs(sections["EDGE_DATA"], size, form)
         check_size(size, len(pairs) * (1 + directed))
         rows, columns = np.array(pairs, dtype=np.intp).reshape(-1, 2).T
     elif directed and (kind, layout) == ("EXPLICIT", "FULL_MATRIX"):

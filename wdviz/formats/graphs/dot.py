@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 from itertools import pairwise, product, repeat
 
-from wdviz.formats.mapping.census import Census, check_counts, column, only_counting
+from wdviz.formats.mapping.census import Census, Once, check_counts, column, only_counting
 from wdviz.formats.mapping.columns import edge_roles
 from wdviz.formats.mapping.raw import RawGraph, Table, check_depth, check_rows, clean, edge_table
 from wdviz.formats.text.numerals import looks_numeric
@@ -182,9 +182,10 @@ class _Counter(_Parser):
 
     def count(self, census: Census) -> None:
         directed = self.graph().directed
+        once: Once = None if not self.strict else "arc" if directed else "pair"
+        numbers = census.numbers(self.details, _tabled)
+        census.ends(self.tails, self.heads, None, numbers, directed=directed, once=once)
         if not self.strict:
-            numbers = census.numbers(self.details, _tabled)
-            census.ends(self.tails, self.heads, None, numbers, directed=directed)
             return
         arcs = zip(self.tails, self.heads, strict=True)
         pairs = list(set(arcs) if directed else {(u, v) if u < v else (v, u) for u, v in arcs})

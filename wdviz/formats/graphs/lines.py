@@ -9,7 +9,7 @@ from itertools import chain, compress
 import numpy as np
 
 from wdviz.formats.benchmarks.dimacs import vertex_number
-from wdviz.formats.mapping.census import Census, column
+from wdviz.formats.mapping.census import Census, Once, column
 from wdviz.formats.mapping.raw import RawGraph, check_rows, clean, edge_table, numbered_vertex
 
 _NO_EDGE = re.compile(r"(?i)[-+]?(?:0++\.?0*+|\.0+)(?:e[-+]?\d+)?|inf(?:inity)?|nan")
@@ -35,6 +35,22 @@ def dense_entries(
     return found.tolist(), places.tolist(), list(map(cells.__getitem__, places.tolist()))
 
 
+def count_edges(
+    raw: RawGraph,
+    edges: Sequence[Sequence[str]],
+    third: str,
+    census: Census,
+    size: int | None = None,
+    once: Once = None,
+) -> tuple[list[str], list[str], list[str]]:
+    """The first half of `add_edges`. It gives their three columns."""
+    tails, heads, cells = (column(edges, place) for place in range(3))
+    numbers = census.numbers(cells, lambda some: edge_table({third: cell} for cell in some))
+    name = clean if size is None else vertex_number
+    census.ends(tails, heads, name, numbers, directed=raw.directed, once=once)
+    return tails, heads, cells
+
+
 def add_edges(
     raw: RawGraph,
     lines: Sequence[int],
@@ -47,10 +63,7 @@ def add_edges(
 
     With a `size`, the ends are numbers from 1 to that.
     """
-    tails, heads, cells = (column(edges, place) for place in range(3))
-    numbers = census.numbers(cells, lambda some: edge_table({third: cell} for cell in some))
-    name = clean if size is None else vertex_number
-    census.ends(tails, heads, name, numbers, directed=raw.directed)
+    tails, heads, cells = count_edges(raw, edges, third, census, size)
     ids: dict[str, str] = {}
     for line, u, v, cell in zip(lines, tails, heads, cells, strict=True):
         for end in (u, v):

@@ -7,7 +7,7 @@ from __future__ import annotations
 
 import re
 
-from wdviz.formats.graphs.lines import add_edges, split_lines
+from wdviz.formats.graphs.lines import add_edges, count_edges, split_lines
 from wdviz.formats.mapping.census import Census, column
 from wdviz.formats.mapping.columns import end_columns, key
 from wdviz.formats.mapping.raw import RawGraph, check_rows, clean
@@ -138,6 +138,8 @@ def read_sif(text: str, census: Census) -> RawGraph:
         check_rows(sum(widths) - 2 * len(rows))
         places = [line for line, w in zip(lines, rows, strict=True) for _ in w[2:]]
         listed = [(w[0], head, "", w[1]) for w in rows for head in w[2:]]
+    if census.omission:
+        count_edges(raw, listed, "score", census, once="arc")
     links = dict(zip(listed, places, strict=True))
     add_edges(raw, list(links.values()), list(links), "score", census)
     _add_vertices(raw, [w[0] for w in rows if len(w) == 1])

@@ -2,21 +2,22 @@
 
 A count of lines proves nothing: loops are left out, and opposite arcs pair off. So the ends are
 counted, a column at a time. Whatever is in doubt passes, and is counted again, exactly, when the
-edges are about to be built.
+edges are about to be built. A very long file is first counted in an abridged form.
 """
 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from operator import itemgetter
-from typing import Any, TypeAlias, TypeVar
+from typing import IO, Any, Literal, TypeAlias, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
+from wdviz.formats.mapping.abridging import Omission, abridged
 from wdviz.formats.mapping.columns import (
     NUMERIC_SAMPLE,
     chosen_columns,
@@ -35,23 +36,43 @@ from wdviz.model.limits import MAX_EDGES, MAX_VERTICES
 T = TypeVar("T")
 # Each edge's cell under the roles cost, wu, wv and mu, or those of them that have a column.
 Numbers: TypeAlias = Callable[[], Mapping[str, Sequence[str]]]
+# Whether a format leaves out an arc that comes again, or any second edge between two vertices.
+Once: TypeAlias = Literal["arc", "pair"] | None
 
 _NUMBER_ROLES = ("cost", "wu", "wv", "mu")
 
 
+class _Proven(TooLarge):
+    """Of the long file, though only its abridged form was read."""
+
+
 @dataclass(frozen=True)
 class Census:
-    """It is not `wanted` of a table that goes with a graph: requirements are not edges."""
+    """It is not `wanted` of a table that goes with a graph: requirements are not edges.
+
+    With an `omission` the file at hand is abridged, and is read only to be counted.
+    """
 
     options: ReadOptions
     wanted: bool = True
+    omission: Omission | None = None
+
+    def abridge(self, file: IO[bytes], size: int, read: Callable[[bytes, Census], object]) -> None:
+        """Count a long file of like records by having a short one `read`."""
+        if self.may_refuse(edges=size) and (short := abridged(file, size)):
+            try:
+                read(short[0], replace(self, omission=short[1]))
+            except InputError as error:
+                if isinstance(error, _Proven):  # Any other may be the stand-ins' fault.
+                    raise
 
     def may_refuse(self, *, vertices: int = 0, edges: int = 0) -> bool:
         """Whether a file that can name at most so many is worth a pass for counting."""
-        return self.wanted and (vertices > MAX_VERTICES or edges > MAX_EDGES)
+        is_large = vertices > MAX_VERTICES or edges > MAX_EDGES
+        return self.wanted and (is_large or self.omission is not None)
 
     def vertices(self, at_least: int) -> None:
-        if self.may_refuse(vertices=at_least):
+        if self.wanted and at_least > MAX_VERTICES:
             raise _at_least(at_least, "vertices", MAX_VERTICES)
 
     def ends(
@@ -63,13 +84,14 @@ class Census:
         *,
         merges: bool = True,
         directed: bool = True,
+        once: Once = None,
     ) -> None:
         """All edges of a format that fixes their ends. `name` tells whom a spelling means.
 
         `directed` is False only if the graph surely is not.
         """
         if not self.options.columns.keys() & {"u", "v"}:
-            self._count(tails, heads, name, numbers, merges, directed)
+            self._count(tails, heads, name, numbers, merges, directed, once)
 
     def rows(self, table: Table, rows: Sequence[Sequence[str]]) -> None:
         """All edges, as cells under the columns of `table`, which is still empty."""
@@ -87,7 +109,9 @@ class Census:
         directed = lists_streets(table.columns) or "type" in map(key, table.columns)
         try:
             tails, heads = column(rows, places["u"]), column(rows, places["v"])
-            self._count(tails, heads, None, numbers, True, directed)
+            # A header that comes again is no edge, but stand-ins with its words would be.
+            if not (self.omission and roles["u"] in tails):
+                self._count(tails, heads, None, numbers, True, directed, None)
         except TooLarge as refusal:
             # Other columns may give a smaller graph.
             refusal.columns = Columns(tuple(table.columns), mapping=roles)
@@ -137,24 +161,32 @@ class Census:
         numbers: Numbers,
         merges: bool,
         directed: bool,
+        once: Once,
     ) -> None:
+        omission, start = self.omission, 0
         if not self.wanted:
             return
-        check_rows(len(tails))
-        with only_counting():
-            codes: dict[Any, int] = {}
-            names: dict[Any, int] = {}
-            spellings = {*tails, *heads}
-            self.vertices(0 if name else len(spellings))
-            for spelling in spellings:
-                meant = name(spelling) if name else spelling
-                codes[spelling] = names.setdefault(meant, len(names))
-                self.vertices(len(names))
-            if len(tails) <= MAX_EDGES:
+        if omission:
+            if not ((place := omission.place(tails)) and omission.place(heads)):
                 return
-            us, vs = (np.fromiter(map(codes.__getitem__, e), np.int64) for e in (tails, heads))
-            kept = us != vs
+            start = place.start
+
+        def whole(values: NDArray[Any]) -> NDArray[Any]:
+            if (restored := omission.restored(values, start) if omission else values) is None:
+                raise InputError("The abridged file does not tell.")
+            return restored
+
+        with only_counting(), self._proving():
+            check_rows(listed := len(tails) + (omission.more if omission else 0))
+            codes, size = self._numbered({*tails, *heads}, name)
+            if listed <= MAX_EDGES:
+                return
+            us, vs = (whole(np.fromiter(map(codes.__getitem__, e), np.int32)) for e in (tails, heads))
+            kept = slice(None) if (are_edges := us != vs).all() else are_edges
             us, vs = us[kept], vs[kept]
+            arcs = np.bincount(us * size + vs, minlength=size**2).reshape(size, -1)
+            if once and (arcs + arcs.T if once == "pair" else arcs).max() > 1:
+                return
             if self.options.directed:
                 # No arc is merged, and an edge without a direction gives two.
                 if len(us) > MAX_EDGES:
@@ -163,12 +195,29 @@ class Census:
                 check_counts(0, len(us))
             elif len(us) > MAX_EDGES:
                 # The ends alone may tell, and the numbers take longer to read.
-                arcs = np.bincount(us * len(names) + vs, minlength=len(names) ** 2)
-                arcs = arcs.reshape(len(names), -1)
                 _check_pairs(len(us), int(np.minimum(arcs, arcs.T).sum()) // 2, directed)
                 found = _rounded(numbers(), self.options.decimal)
-                pairs = most_pairs(us, vs, {role: each[kept] for role, each in found.items()})
+                pairs = most_pairs(us, vs, {role: whole(x)[kept] for role, x in found.items()})
                 _check_pairs(len(us), pairs, directed)
+
+    def _numbered(
+        self, spellings: set[Any], name: Callable[[Any], str] | None
+    ) -> tuple[dict[Any, int], int]:
+        """The vertex of each spelling, and how many there are."""
+        codes: dict[Any, int] = {}
+        names: dict[Any, int] = {}
+        self.vertices(0 if name else len(spellings))
+        for spelling in spellings:
+            codes[spelling] = names.setdefault(name(spelling) if name else spelling, len(names))
+            self.vertices(len(names))
+        return codes, len(names)
+
+    @contextmanager
+    def _proving(self) -> Iterator[None]:
+        try:
+            yield
+        except TooLarge as refusal:
+            raise (_Proven(str(refusal)) if self.omission else refusal) from None
 
 
 def _check_pairs(arcs: int, pairs: int, directed: bool) -> None:

@@ -58,22 +58,27 @@ def _classes(numbers: Sequence[Fraction | None]) -> list[int]:
 
 
 def most_pairs(
-    tails: NDArray[np.int64], heads: NDArray[np.int64], numbers: Mapping[str, NDArray[np.float64]]
+    tails: NDArray[np.int32], heads: NDArray[np.int32], numbers: Mapping[str, NDArray[np.float64]]
 ) -> int:
     """A quick bound on the size of `second_directions`, for numbered ends and no loops.
 
     Its classes of numbers are coarser, and its keys may collide. Both can only add pairs.
     """
-    forth, ones = tails < heads, np.ones(len(tails))
+    forth = tails < heads
     columns = [numbers[role] for role in ("cost", "mu") if role in numbers]
     if numbers.keys() & {"wu", "wv"}:
-        wu, wv = numbers.get("wu", ones), numbers.get("wv", ones)
+        wu, wv = numbers.get("wu", 1.0), numbers.get("wv", 1.0)
         columns += [np.where(forth, wu, wv), np.where(forth, wv, wu)]
-    keys = (np.minimum(tails, heads) << 32 | np.maximum(tails, heads)).astype(np.uint64)
+    keys = (np.minimum(tails, heads) << 16 | np.maximum(tails, heads)).astype(np.uint64)
     for values in columns:
         levels = np.unique(values)
         starts = levels[1:][np.diff(levels) > 2 * float(_NOISE) * np.abs(levels[1:])]
-        keys = keys * _MIXER + np.searchsorted(starts, values, "right").astype(np.uint64)
-    there, back = (np.unique(keys[side], return_counts=True) for side in (forth, ~forth))
-    _, i, j = np.intersect1d(there[0], back[0], assume_unique=True, return_indices=True)
-    return int(np.minimum(there[1][i], back[1][j]).sum())
+        keys *= _MIXER
+        keys += np.searchsorted(starts, values, "right").view(np.uint64)
+    # Sorted, the arcs of one key stand together: first those back, and then those forth.
+    keys <<= 1
+    keys |= forth
+    keys.sort()
+    ends = np.flatnonzero(np.append(keys[1:] != keys[:-1], True))
+    runs, keys = np.diff(ends, prepend=-1), keys[ends] >> 1
+    return int(np.minimum(runs[1:], runs[:-1]).sum(where=keys[1:] == keys[:-1]))

@@ -19,8 +19,7 @@ from wdviz.formats.tables.cells import Row, split_rows, unescape_cell
 from wdviz.formats.tables.counted import counted_edges
 from wdviz.formats.tables.edge_list import Listing, edge_lists
 from wdviz.formats.tables.headers import LONGEST_PREAMBLE, commented_header, known_header
-from wdviz.formats.tables.long_lists import count_text
-from wdviz.formats.tables.matrix import is_wide_matrix, matrices
+from wdviz.formats.tables.matrix import WIDEST_EDGE_LIST, is_wide_matrix, matrices
 from wdviz.formats.tables.weighing import CLEAR, Candidate, best_reading
 from wdviz.model.errors import InputError, quoted
 from wdviz.model.limits import MAX_VERTICES
@@ -37,7 +36,6 @@ def read_delimited(text: str, census: Census) -> RawGraph:
         text = text[signed.end() :]
         layout = census.options.layout or "adjacency"
         census = replace(census, options=replace(census.options, layout=layout))
-    count_text(text, census, read_delimited)
     rows, separator = split_rows(text, census.options.separator)
     if rows and census.options.header is None and (header := commented_header(text, rows[0])):
         rows.insert(0, header)
@@ -64,6 +62,8 @@ def read_rows(rows: list[Row], table: Table, census: Census, spaced: bool = Fals
         and (start := known_header(rows)) is not None
     ):
         return Listing(rows, start, True, table, census, spaced).read()
+    if census.omission and not _is_plain_list(rows, layout, census.omission.more):
+        raise InputError("The layout may depend on how many rows there are.")
     found: list[Candidate] = []
     if layout not in ("edges", "vertices"):
         found += counted_edges(rows, table, census)
@@ -84,6 +84,14 @@ def read_rows(rows: list[Row], table: Table, census: Census, spaced: bool = Fals
             "Check that the file is complete, or choose another layout."
         )
     return best_reading(found, insist=layout is not None)
+
+
+def _is_plain_list(rows: list[Row], layout: str | None, more: int) -> bool:
+    """Whether `more` rows like these leave it an edge list, with no line of counts."""
+    width, *others = set(map(len, map(_CELLS, rows)))
+    counts = {str(len(rows) - 1), str(len(rows) - 1 + more)}
+    is_narrow = 1 < width <= WIDEST_EDGE_LIST and not others
+    return layout in (None, "edges") and is_narrow and counts.isdisjoint(rows[0].cells)
 
 
 def holds_requirements(raw: RawGraph) -> bool:

@@ -7,7 +7,7 @@ from __future__ import annotations
 
 import io
 import re
-from collections.abc import Callable, Container, Iterator, Sequence
+from collections.abc import Callable, Container, Iterator, Mapping, Sequence
 from functools import cache
 from html import unescape
 from typing import Any
@@ -22,8 +22,11 @@ _CONTENT = re.compile(
 )
 
 
-def scanned_sheets(data: bytes, text: Callable[[object], str]) -> dict[str, list[list[str]]] | None:
-    """The columns of each sheet that has any, with each value as its `text`. None if in doubt."""
+def scanned_sheets(data: bytes, text: Callable[[object], str], abridged: Mapping[str, bytes]) -> dict[str, list[list[str]]] | None:
+    """The columns of each sheet that has any, with each value as its `text`. None if in doubt.
+
+    `abridged` is XML to take in place of the archive's.
+    """
     from openpyxl.reader.excel import ExcelReader
     from openpyxl.styles.stylesheet import Stylesheet
     from openpyxl.xml.functions import fromstring
@@ -44,7 +47,7 @@ def scanned_sheets(data: bytes, text: Callable[[object], str]) -> dict[str, list
 
     try:
         sheets = {
-            str(sheet.name): _columns(reader.archive.read(place.target), cell)
+            str(sheet.name): _columns(abridged.get(place.target) or reader.archive.read(place.target), cell)
             for sheet, place in reader.parser.find_sheets()
         }
     except (_Unusual, LookupError, UnicodeError):

@@ -17,7 +17,6 @@ from wdviz.formats.mapping.raw import RawGraph, Table, check_rows, listed
 from wdviz.formats.options import ReadError, ReadOptions, TooLarge
 from wdviz.formats.tables.cells import Row, numbered
 from wdviz.formats.tables.layouts import holds_requirements, read_rows
-from wdviz.formats.tables.long_lists import count_columns
 from wdviz.formats.tables.sheet_scan import scanned_sheets
 from wdviz.formats.tables.weighing import SAMPLE
 from wdviz.formats.text.numerals import StoredNumber
@@ -25,7 +24,6 @@ from wdviz.model.errors import InputError, quoted
 from wdviz.model.limits import MAX_UNPACKED_BYTES
 
 _MOST_CELLS = 10_000_000
-_PLAIN = re.compile(r"[\w.]+", re.ASCII)
 _UNCOMPUTED = re.compile(rb'<c r="(\w+)"[^<>]*><f>[^<]*</f>(?:<v ?/>|<v></v>)?</c>')
 
 
@@ -82,6 +80,17 @@ def _is_clearly_a_graph(raw: RawGraph | None) -> bool:
     return raw.declared or bool(end_columns(raw.edges.columns))
 
 
+def _count_abridged(data: bytes, census: Census) -> None:
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        largest = max(archive.infolist(), key=lambda member: member.file_size)
+
+        def count(xml: bytes, census: Census) -> None:
+            _count(scanned_sheets(data, _cell, {largest.filename: xml}) or {}, census)
+
+        with archive.open(largest) as sheet:
+            census.abridge(sheet, largest.file_size, count)
+
+
 def _count(scanned: dict[str, list[list[str]]], census: Census) -> None:
     """Count the sheet that will be read as the graph, if its first rows show which that is."""
     sheets = {name: _rows(c[:SAMPLE] for c in columns) for name, columns in scanned.items()}
@@ -99,10 +108,6 @@ def _count(scanned: dict[str, list[list[str]]], census: Census) -> None:
     if main in sheets:
         try:
             with only_counting():
-                rest = [cells[SAMPLE:] for cells in scanned[main]]
-                if rest[0] and all(map(_PLAIN.fullmatch, set[str]().union(*rest))):
-                    start = partial(_read_sheet, main, sheets[main], named=False)
-                    count_columns(sheets[main], rest, census, start)
                 read_rows(_rows(scanned[main]), Table("row", points="doubtful"), census)
         except TooLarge as refusal:
             # Without its columns it was a rough refusal, after which another sheet is read.
@@ -134,7 +139,8 @@ def _sheets(data: bytes, census: Census, most_rows: int | None) -> dict[str, lis
         _check_archive(data)
         with warnings.catch_warnings(action="ignore"):
             if census.wanted:
-                _count(scanned_sheets(data, _cell) or {}, census)
+                _count_abridged(data, census)
+                _count(scanned_sheets(data, _cell, {}) or {}, census)
             if most_rows is None:
                 _check_formulas(data)
             return _load(data, most_rows)
