@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 from tests.formats.examples import EXAMPLES, edges, notes, reading
 from wdviz.formats import ReadError, from_networkx
-from wdviz.formats.mapping.pairing import most_pairs
+from wdviz.formats.mapping.pairing import coarse_classes, most_pairs
 
 STREETS = "digraph { a->b [length=40]; b->a [length=40]; b->c [length=20]; c->b [length=20]; %s }"
 ENDS = st.integers(0, 2)
@@ -34,7 +34,8 @@ def test_a_street_stays_as_often_as_its_commoner_direction(arcs):
     pairs = (listed & mirrored).total() // 2
     assert len(from_networkx(graph).edges) == len(arcs) - pairs
     tails, heads, cost, wu, noise = np.array(arcs).T
-    assert most_pairs(tails, heads, {"cost": cost + noise * 2.0**-50, "wu": wu * 1.0}) == pairs
+    classes = {"cost": coarse_classes(cost + noise * 2.0**-50), "wu": coarse_classes(wu)}
+    assert most_pairs(tails, heads, classes) == pairs
 
 
 @pytest.mark.parametrize(

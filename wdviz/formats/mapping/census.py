@@ -8,7 +8,7 @@ edges are about to be built. A very long file is first counted in an abridged fo
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from operator import itemgetter
@@ -26,7 +26,7 @@ from wdviz.formats.mapping.columns import (
     lists_streets,
     vertex_roles,
 )
-from wdviz.formats.mapping.pairing import most_pairs
+from wdviz.formats.mapping.pairing import coarse_classes, most_pairs
 from wdviz.formats.mapping.raw import Table, check_rows
 from wdviz.formats.options import EDGE_ROLES, VERTEX_ROLES, Columns, ReadOptions, TooLarge
 from wdviz.model.errors import InputError
@@ -181,10 +181,12 @@ class Census:
             codes, size = self._numbered({*tails, *heads}, name)
             if listed <= MAX_EDGES:
                 return
-            us, vs = (whole(np.fromiter(map(codes.__getitem__, e), np.int32)) for e in (tails, heads))
+            us, vs = (
+                whole(np.fromiter(map(codes.__getitem__, e), np.int32)) for e in (tails, heads)
+            )
             kept = slice(None) if (are_edges := us != vs).all() else are_edges
             us, vs = us[kept], vs[kept]
-            arcs = np.bincount(us * size + vs, minlength=size**2).reshape(size, -1)
+            arcs = np.bincount(us * size + vs, minlength=size**2).reshape(size, -1).astype(np.int32)
             if once and (arcs + arcs.T if once == "pair" else arcs).max() > 1:
                 return
             if self.options.directed:
@@ -196,7 +198,7 @@ class Census:
             elif len(us) > MAX_EDGES:
                 # The ends alone may tell, and the numbers take longer to read.
                 _check_pairs(len(us), int(np.minimum(arcs, arcs.T).sum()) // 2, directed)
-                found = _rounded(numbers(), self.options.decimal)
+                found = _classed(numbers(), self.options.decimal)
                 pairs = most_pairs(us, vs, {role: whole(x)[kept] for role, x in found.items()})
                 _check_pairs(len(us), pairs, directed)
 
@@ -258,10 +260,10 @@ def column(rows: Sequence[Sequence[T]], place: int) -> list[T | str]:
         return [cells[place] if place < len(cells) else "" for cells in rows]
 
 
-def _rounded(
+def _classed(
     cells: Mapping[str, Sequence[str]], decimal: str | None
-) -> dict[str, NDArray[np.float64]]:
-    """Equal numbers give equal floats, however spelt. Nothing, if a mark may group thousands."""
+) -> dict[str, NDArray[np.uint32]]:
+    """Equal numbers give equal classes, however spelt. Nothing, if a mark may group thousands."""
     texts = set[str]().union(*cells.values()) - {""}
     signs = "".join(texts)
     if ("." in signs and ("," in signs or decimal == "comma")) or (
@@ -274,7 +276,8 @@ def _rounded(
         return {}
     if not np.isfinite(list(values.values())).all():
         return {}
-    return {role: np.fromiter(map(values.__getitem__, each), float) for role, each in cells.items()}
+    classes = dict(zip(values, coarse_classes(np.array([*values.values()])).tolist(), strict=True))
+    return {r: np.fromiter(map(classes.__getitem__, each), np.uint32) for r, each in cells.items()}
 
 
 def _float(text: str) -> float:

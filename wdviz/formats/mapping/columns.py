@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 import unicodedata
 from collections.abc import Iterable, Mapping
+from functools import lru_cache
 
 from wdviz.formats.mapping.raw import Table, listed
 from wdviz.formats.options import EDGE_ROLES, ROLES, VERTEX_ROLES, Columns, ReadOptions
@@ -48,7 +49,12 @@ _CODE = re.compile(r"0[\d/].*|.*/(?:0\d*|1|\D.*)")
 
 def key(column: str) -> str:
     """A column's name without case, punctuation or a unit in brackets."""
-    folded = unicodedata.normalize("NFKC", column[:100]).casefold()
+    return _key(column[:100])
+
+
+@lru_cache(4096)  # Each cell in the first rows of a wide matrix is tried as a name.
+def _key(column: str) -> str:
+    folded = unicodedata.normalize("NFKC", column).casefold()
     return re.sub(r"(?<=\w\w)\s*[(\[].*|[\W_]", "", folded)
 
 

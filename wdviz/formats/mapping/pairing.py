@@ -57,28 +57,35 @@ def _classes(numbers: Sequence[Fraction | None]) -> list[int]:
     return [classes[id(number)] for number in numbers]
 
 
+def coarse_classes(values: NDArray[np.float64]) -> NDArray[np.uint32]:
+    """Numbers that `_classes` takes for equal are so here, and some more may be. 1 is class 0."""
+    levels = np.unique(values := np.append(values, 1.0))
+    starts = levels[1:][np.diff(levels) > 2 * float(_NOISE) * np.abs(levels[1:])]
+    classes = np.searchsorted(starts, values, "right")
+    return (classes[:-1] - classes[-1]).astype(np.uint32)
+
+
 def most_pairs(
-    tails: NDArray[np.int32], heads: NDArray[np.int32], numbers: Mapping[str, NDArray[np.float64]]
+    tails: NDArray[np.int32], heads: NDArray[np.int32], classes: Mapping[str, NDArray[np.uint32]]
 ) -> int:
     """A quick bound on the size of `second_directions`, for numbered ends and no loops.
 
-    Its classes of numbers are coarser, and its keys may collide. Both can only add pairs.
+    Its `classes` of numbers are coarser, and its keys may collide. Both can only add pairs.
     """
     forth = tails < heads
-    columns = [numbers[role] for role in ("cost", "mu") if role in numbers]
-    if numbers.keys() & {"wu", "wv"}:
-        wu, wv = numbers.get("wu", 1.0), numbers.get("wv", 1.0)
+    columns = [classes[role] for role in ("cost", "mu") if role in classes]
+    if classes.keys() & {"wu", "wv"}:
+        wu, wv = classes.get("wu", np.uint32()), classes.get("wv", np.uint32())
         columns += [np.where(forth, wu, wv), np.where(forth, wv, wu)]
     keys = (np.minimum(tails, heads) << 16 | np.maximum(tails, heads)).astype(np.uint64)
     for values in columns:
-        levels = np.unique(values)
-        starts = levels[1:][np.diff(levels) > 2 * float(_NOISE) * np.abs(levels[1:])]
         keys *= _MIXER
-        keys += np.searchsorted(starts, values, "right").view(np.uint64)
+        keys += values
     # Sorted, the arcs of one key stand together: first those back, and then those forth.
     keys <<= 1
     keys |= forth
     keys.sort()
-    ends = np.flatnonzero(np.append(keys[1:] != keys[:-1], True))
-    runs, keys = np.diff(ends, prepend=-1), keys[ends] >> 1
-    return int(np.minimum(runs[1:], runs[:-1]).sum(where=keys[1:] == keys[:-1]))
+    ends = np.flatnonzero(np.append(keys[1:] != keys[:-1], True)).astype(np.int32)
+    runs, keys = np.diff(ends, prepend=np.int32(-1)), keys[ends]
+    keys >>= 1
+    return int((np.minimum(runs[1:], runs[:-1]) * (keys[1:] == keys[:-1])).sum())

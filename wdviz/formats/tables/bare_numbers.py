@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+from bisect import bisect_right
 from collections.abc import Iterator
 from functools import partial
-from itertools import chain, combinations, permutations
+from itertools import accumulate, chain, combinations, permutations
 from math import isqrt
 
 from wdviz.formats.mapping.census import Census
@@ -33,7 +34,7 @@ def bare_numbers(rows: list[Row], table: Table, census: Census) -> Iterator[Cand
     if stairs and census.options.layout in (None, stairs.options["layout"]):
         yield stairs
         return
-    lines = [Row(number, list(filter(None, cells))) for number, cells in rows]
+    lines = [r if all(r.cells) else Row(r.number, list(filter(None, r.cells))) for r in rows]
     for skip in (0, 1) if len(first) == 1 else (0,):
         body = lines[skip:]
         for size, found in (*_costs(body, table, census, is_table), *_points(body, table, census)):
@@ -110,12 +111,13 @@ def _costs(
     if total < 3 or not (is_triangle or root**2 == total):
         return
     cells = list(chain.from_iterable(cells for _, cells in rows))
-    numbers = [number for number, line in rows for _ in line]
+    ends = list(accumulate(widths))
 
     def cut(lengths: range | list[int], upper: bool = False) -> Matrix:
         lines, start = [], 0
         for i, length in enumerate(lengths):
-            lines.append(Row(numbers[start], [""] * (i * upper) + cells[start : start + length]))
+            number = rows[bisect_right(ends, start)].number
+            lines.append(Row(number, [""] * (i * upper) + cells[start : start + length]))
             start += length
         return Matrix(None, lines, census.options.no_edge)
 

@@ -8,7 +8,6 @@ import warnings
 import zipfile
 from collections.abc import Iterable
 from dataclasses import replace
-from functools import partial
 from itertools import islice
 
 from wdviz.formats.mapping.census import Census, only_counting

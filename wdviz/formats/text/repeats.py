@@ -15,14 +15,14 @@ from numpy.typing import NDArray
 from wdviz.model.limits import MAX_EDGES, MAX_VERTICES
 
 _FIRST = 1 << 21  # bytes, in whose first half the stretch must start
-_CHUNK = 1 << 19  # which stays in the processor's cache
+_CHUNK = 1 << 20  # so that the work stays in the processor's cache
 _GLANCE = 4096
 _LONGEST = 64  # bytes of a word
 _WORDS = (rb"[\w.\x80-\xff]", rb"[-\w.\x80-\xff]", rb"[-/ \w.\x80-\xff]")
 _PLAIN = f"\0._-{string.digits}{string.ascii_letters}".encode()
 _ONES = 0x0101010101010101
 _MIXER = np.uint64(0x9E3779B97F4A7C15)
-_TABLE_BITS = 18
+_TABLE_BITS = 16
 
 _Longs = NDArray[np.uint64]
 _Places = NDArray[np.intp]
@@ -37,11 +37,12 @@ class Slot:
 
     def __init__(self, word: bytes) -> None:
         self.words: list[bytes] = []
-        self.codes: list[NDArray[np.int32]] = []
+        self.codes: list[NDArray[np.int16]] = []
         self._word = re.compile(rb"(?=.*[^-/ .])%s+" % word)
         self._known: dict[int, int] = {}
+        # Most of those, where NumPy can look them up.
         self._keys = np.zeros(1 << _TABLE_BITS, np.uint64)
-        self._codes = np.zeros(1 << _TABLE_BITS, np.int32)
+        self._codes = np.zeros(1 << _TABLE_BITS, np.int16)
 
     @property
     def crowded(self) -> bool:
@@ -49,25 +50,38 @@ class Slot:
 
     def take(self, parts: list[_Longs]) -> bool:
         """Whether these are words. Each part holds eight bytes of each, and zeros past its end."""
-        if not self.crowded:
-            keys = parts[0]
-            for part in parts[1:]:
-                keys = np.where(part, (keys ^ keys >> 29) * _MIXER + part, keys)
-            cells = (keys * _MIXER >> 64 - _TABLE_BITS).view(np.int64)
-            self.codes.append(codes := self._codes[cells])
-            missed = np.flatnonzero(self._keys[cells] != keys)
-            _, firsts, which = np.unique(keys[missed], return_index=True, return_inverse=True)
-            for place in missed[firsts].tolist():
-                if (key := int(keys[place])) not in self._known and not self.crowded:
-                    word = b"".join(part[place].tobytes() for part in parts).rstrip(b"\0")
-                    if not self._word.fullmatch(word):
-                        return False
-                    self._known[key] = len(self.words)
-                    self.words.append(word)
-                codes[place] = self._codes[cells[place]] = self._known.get(key, 0)
-                self._keys[cells[place]] = key
-            codes[missed] = codes[missed[firsts]][which]
-        return not self.crowded or not any(p.tobytes().translate(None, _PLAIN) for p in parts)
+        if not self.crowded and not self._code(parts):
+            return False
+        return not self.crowded or all(map(_is_plain, parts))
+
+    def _code(self, parts: list[_Longs]) -> bool:
+        keys = parts[0]
+        for part in parts[1:]:
+            keys = np.where(part, (keys ^ keys >> 29) * _MIXER + part, keys)
+        cells = (keys * _MIXER >> 64 - _TABLE_BITS).view(np.int64)
+        self.codes.append(codes := self._codes.take(cells))
+        missed = np.flatnonzero(self._keys.take(cells) != keys)
+        if not len(missed):
+            return True
+        others, firsts, which = np.unique(keys[missed], return_index=True, return_inverse=True)
+        places, found = missed[firsts], []
+        words = np.stack([part[places] for part in parts], 1).view(f"S{8 * len(parts)}").ravel()
+        for key, word in zip(others.tolist(), words.tolist(), strict=True):
+            found.append(code := self._known.setdefault(key, len(self.words)))
+            if code == len(self.words):
+                self.words.append(word)
+                if (is_odd := not self._word.fullmatch(word)) or self.crowded:
+                    return not is_odd
+        codes[missed] = np.array(found)[which]
+        taken, once = np.unique(cells[places], return_index=True)
+        self._keys[taken], self._codes[taken] = others[once], codes[places[once]]
+        return True
+
+
+def _is_plain(part: _Longs) -> bool:
+    signs = part.view(np.uint8)
+    are_digits = ((signs - 48 < 10) | (signs == 0)).all()
+    return bool(are_digits) or not part.tobytes().translate(None, _PLAIN)
 
 
 class Stretch(NamedTuple):
@@ -107,7 +121,7 @@ def long_stretch(file: IO[bytes], size: int, skip_records: int, skip_bytes: int)
         if not (taken := _take(data, form, slots)):
             return None
         count, end, is_whole = taken
-        records, data, goes_on = records + count, data[end:] + more, is_whole and bool(data[:end])
+        records, data, goes_on = records + count, data[end:] + more, is_whole and count > 0
     is_most = records and 2 * (size - file.tell() + len(data)) < size
     return Stretch(before, form.marks, slots, records, data + file.read()) if is_most else None
 
@@ -167,14 +181,16 @@ def _take(data: bytes, form: _Form, slots: list[Slot]) -> tuple[int, int, bool] 
         spare = -len(mark) % 8
         longs = _gather(padded, places - spare, spare + len(mark) + 8)
         for i, wanted in enumerate(np.frombuffer(bytes(spare) + mark, "<u8")):
-            fit &= (longs[:, i] ^ wanted) >> (0 if i else 8 * spare) == 0
+            fit &= longs[:, i] == wanted if i else longs[:, 0] >> 8 * spare == wanted >> 8 * spare
         places += len(mark)
-        found.append(_words(padded, places, longs[:, -1], following[0], fit))
+        found.append(_words(padded, places, longs[:, -1].copy(), following[0], fit))
     fit &= places == starts[1:]
     is_whole = bool(fit.all())
     # The last may be a line of totals, or the like.
     count = max(0, (len(fit) if is_whole else int(fit.argmin())) - 1)
-    are_words = all(s.take([p[:count] for p in parts]) for s, parts in zip(slots, found))
+    are_words = all(
+        s.take([p[:count] for p in parts]) for s, parts in zip(slots, found, strict=True)
+    )
     return (count, int(starts[count]) - 8, is_whole) if are_words else None
 
 
