@@ -3,6 +3,7 @@
 import gzip
 import io
 import json
+import sys
 import zipfile
 from itertools import combinations, islice
 
@@ -10,6 +11,17 @@ import numpy as np
 import openpyxl
 
 Arcs = list[tuple[int, int, int]]
+
+
+def set_limits(monkeypatch, **limits):
+    """In each module that has taken them over."""
+    for name, module in list(sys.modules.items()):
+        for limit in limits.keys() & vars(module) if name.startswith("wdviz.") else ():
+            monkeypatch.setattr(module, limit, limits[limit])
+
+
+def lines(form, arcs):
+    return "".join(form.format(*arc) for arc in arcs).encode()
 
 
 def one_way(count, size):

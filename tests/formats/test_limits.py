@@ -1,13 +1,12 @@
 """The limits, made small: what is past them is refused unbuilt, and what is within them opens."""
 
 import gc
-import sys
 from concurrent.futures import ThreadPoolExecutor
 
 import networkx as nx
 import pytest
 
-from tests.formats.listings import WRITERS, one_way, two_way, workbook
+from tests.formats.listings import WRITERS, lines, one_way, set_limits, two_way, workbook
 from wdviz.formats import File, ReadError, ReadOptions, from_networkx, read, read_files
 from wdviz.formats.mapping.census import Census
 from wdviz.formats.mapping.raw import Table
@@ -25,10 +24,7 @@ MERGING = [name for name in WRITERS if name not in ONE_PLACE_A_PAIR + AS_LISTED]
 @pytest.fixture
 def small(monkeypatch):
     limits = {"MAX_EDGES": EDGES, "MAX_ROWS": 2 * EDGES + 5, "MAX_VERTICES": VERTICES}
-    for name, module in list(sys.modules.items()):
-        for limit, value in {**limits, "NUMERIC_SAMPLE": 8}.items():
-            if name.startswith("wdviz.") and hasattr(module, limit):
-                monkeypatch.setattr(module, limit, value)
+    set_limits(monkeypatch, NUMERIC_SAMPLE=8, **limits)
 
 
 @pytest.fixture
@@ -50,10 +46,6 @@ def refusal(monkeypatch):
 
 def edges(data, **options):
     return len(read(data, "g", ReadOptions(**options)).instance.edges)
-
-
-def lines(form, arcs):
-    return "".join(form.format(*arc) for arc in arcs).encode()
 
 
 def test_a_short_dot_file_with_a_million_edges(refusal):

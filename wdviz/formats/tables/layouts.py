@@ -88,6 +88,8 @@ def read_rows(rows: list[Row], table: Table, census: Census, spaced: bool = Fals
 
 def _is_plain_list(rows: list[Row], layout: str | None, more: int) -> bool:
     """Whether `more` rows like these leave it an edge list, with no line of counts."""
+    if any(end_columns(cells) for _, cells in rows[:LONGEST_PREAMBLE]):
+        return False  # Stand-ins with the words of a repeated header make it look like an edge.
     width, *others = set(map(len, map(_CELLS, rows)))
     counts = {str(len(rows) - 1), str(len(rows) - 1 + more)}
     is_narrow = 1 < width <= WIDEST_EDGE_LIST and not others
