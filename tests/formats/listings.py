@@ -5,6 +5,7 @@ import io
 import json
 import sys
 import zipfile
+from importlib import import_module
 from itertools import combinations, islice
 
 import numpy as np
@@ -15,6 +16,7 @@ Arcs = list[tuple[int, int, int]]
 
 def set_limits(monkeypatch, **limits):
     """In each module that has taken them over."""
+    import_module("wdviz.formats.detect")  # Loaded later, the readers would keep them for good.
     for name, module in list(sys.modules.items()):
         for limit in limits.keys() & vars(module) if name.startswith("wdviz.") else ():
             monkeypatch.setattr(module, limit, limits[limit])

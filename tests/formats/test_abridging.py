@@ -6,7 +6,7 @@ from random import Random
 
 import openpyxl
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 
 from tests.formats.listings import WRITERS, lines, one_way, set_limits
@@ -89,9 +89,15 @@ def saved_by_openpyxl(rows):
         b"<graphml><key id='d0' attr.name='weight'/><graph>"
         + lines("<edge source='n{}' target='n{}'>\n <data key='d0'>{}</data>\n</edge>\n", ARCS)
         + b"</graph></graphml>",
+        b"30 301\n" + lines("{} {} {}\n", ARCS),
+        lines("{} {} 1 2 3 {}\n", ARCS),
+        b"u,v,w\n" + lines("{},{},{}\n", ARCS).replace(b"9,10,4", b"9,10,"),
+        b"Roads\n" + lines("{} {} {}\n", ARCS),
+        b"u,v,w\n"
+        + lines("{0},{1},{0}.{1}1\n{1},{0},{0}.{1}10\n", ARCS[:299]).replace(b"9.1710", b"9"),
         saved_by_openpyxl([("u", "v"), *((f"p{u}", f"p{v}") for u, v, _ in ARCS)]),
     ],
-    ids=["spaces and signs", "long names and ids", "strict", "nested", "shared strings"],
+    ids=range(10),
 )
 def test_other_ways_to_write_edges(data):
     assert check_against_the_reader(data)
@@ -130,10 +136,13 @@ def xml(inside):
         (b"u,v\n" + lines("{},{}\n", [*ARCS[:200], ("u", "v"), *ARCS[200:300]]), 300),
         (b"u,v\n" + lines("{},{}\n", [*ARCS[:200], (7, 7), *ARCS[200:300]]), 300),
         (b"p sp 30 300\n" + lines("a {} {}\n", ARCS[:300]).replace(b"a 9 ", b"a 09 "), 300),
+        (b"u,v\n" + lines("{},{}\n", [*ARCS[:200], ("", ""), *ARCS[200:300]]), 300),
         (b"p sp 30 0\n" + lines("a {} {}\n", ARCS).replace(b"a 9 10", b"c 9 10"), 300),
+        (b"30 300\n" + lines("{} {} {}\n", ARCS[:300]), 300),
+        (b"u,v,w\n" + lines("{0},{1},{0}.{1}1\n{1},{0},{0}.{1}10\n", ARCS[:300]), 300),
         (b"30 300\n" + lines("{} {} {}\n", ARCS[:300]) + b"2 2 2\n" * 10, 300),
     ],
-    ids=range(14),
+    ids=range(17),
 )
 def test_records_that_are_no_edges(data, edges):
     assert len(outcome(data)[0].edges) == edges
@@ -142,6 +151,8 @@ def test_records_that_are_no_edges(data, edges):
 def random_case(random):
     """Near the limit, with loops, repeats, and opposite arcs that may differ in their cost."""
     arcs = [(u - 1, v - 1, cost) for u, v, cost in ARCS[: EDGES + random.randint(-2, 1)]]
+    if random.random() < 0.3:
+        arcs = [(u, v, random.randrange(1, 999)) for u, v, _ in arcs]
     if random.random() < 0.6:
         arcs += [(v, u, cost) for u, v, cost in arcs[random.choice((0, 0, 1, 100)) :]]
     for _ in range(random.randrange(4)):
@@ -155,7 +166,6 @@ def random_case(random):
     return WRITERS[random.choice(LISTS)](arcs), random.choice(wishes)
 
 
-@settings(max_examples=40)
 @given(st.integers(0, 10**6))
 def test_the_count_agrees_with_what_is_built(seed):
     data, options = random_case(Random(seed))

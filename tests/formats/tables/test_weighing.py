@@ -8,6 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from tests.formats.examples import edges, notes, reading, workbook
+from tests.formats.listings import set_limits
 from tests.formats.tables.writers import NAMES, WRITERS, is_graph, random_graph
 from tests.formats.test_every_format import assert_instance_or_one_message, damaged
 from wdviz.cli.reading import add_reading_options, read_instance
@@ -181,9 +182,7 @@ def test_the_kind_of_a_large_table_is_told_from_its_start(monkeypatch):
 
 
 def test_a_long_table_is_counted_without_its_rows(monkeypatch):
-    for module in ("formats.tables.long_lists", "formats.mapping.census", "model.instance"):
-        monkeypatch.setattr(f"wdviz.{module}.MAX_EDGES", 1000)
-    monkeypatch.setattr("wdviz.formats.tables.long_lists._START", 1500)
+    set_limits(monkeypatch, MAX_EDGES=1000, KEPT_RECORDS=100, KEPT_BYTES=0, SAMPLE=90)
     lines = [f"{u} {v} 7\n" for u, v in combinations(range(1, 50), 2)]
     for top in ("", "u v cost\n", "49 1000 5\n"):
         assert len(reading(top + "".join(lines[:1000])).instance.edges) == 1000

@@ -51,8 +51,8 @@ def read_matrix_market(text: str, census: Census) -> RawGraph:
         raise InputError(
             f"Line {line} is {quoted(' '.join(words))}. Write an entry as “ROW COLUMN VALUE”."
         )
-    elif not census.omission:
-        check_count(promised[0], len(rows), "edge", raw.notes)
+    else:
+        check_count(promised[0], len(rows) + census.unseen, "edge", raw.notes)
     add_edges(raw, lines, rows, "entry", census, size)
     if "entry" in raw.edges.columns:
         raw.edges.roles["cost"] = "entry"

@@ -8,7 +8,7 @@ in a comment, or that are no edges, leave no such trace, and then nothing is con
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from itertools import accumulate
 from operator import ne
 from random import Random
@@ -18,6 +18,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wdviz.formats.text.repeats import Slot, long_stretch
+from wdviz.model.errors import InputError
 
 # What tells a file's format, its layout and its columns lies within both of these, and is kept.
 KEPT_RECORDS = 3100
@@ -34,13 +35,12 @@ class Place(NamedTuple):
 
 
 class Omission:
-    """The records that were left out. There are `more` of them than of their stand-ins."""
+    """The records that were left out. `size` counts their stand-ins."""
 
     def __init__(self, slots: list[Slot], records: int) -> None:
         changes, random = max(_FEWEST_CHANGES, *(len(slot.words) for slot in slots)), Random(0)
         self.slots, self.records, self.drawn = slots, records, list[list[int]]()
         self.size = 2 + 2 * changes
-        self.more = records - self.size
         for slot in slots:
             # The first comes twice, which shows up a reader that drops repeats.
             steps = [0, 0, *random.sample([0, 1] * changes, 2 * changes)]
@@ -55,20 +55,36 @@ class Omission:
                 return Place(start, slot, drawn) if len(meanings) == len(slot.words) else None
         return None
 
-    def restored(self, values: NDArray[Any], start: int) -> NDArray[Any] | None:
+    def is_crowded(self, columns: Iterable[NDArray[Any]]) -> bool:
+        places = (self.place(values.tolist()) for values in columns)
+        return any(place.slot.crowded for place in places if place)
+
+    def restored(self, values: NDArray[Any], start: int) -> NDArray[Any]:
         """The column as it is in the long file. If it is constant, its stand-ins are at `start`."""
         place = self.place(values.tolist())
         start = place.start if place else start
-        shown = values[start : start + self.size]
-        if place and not place.slot.crowded:
+        shown, middle = values[start : start + self.size], []
+        if place:
             meanings = np.empty(len(place.slot.words), values.dtype)
             meanings[place.drawn] = shown
             middle = [meanings.take(codes) for codes in place.slot.codes]
+            if place.slot.crowded:
+                middle += _as_numbers(place.slot, meanings)
         elif (shown == shown[0]).all():
             middle = [np.full(self.records, shown[0])]
-        else:
-            return None
+        if sum(map(len, middle)) != self.records:
+            raise InputError("The abridged file does not tell.")
         return np.concatenate([values[:start], *middle, values[start + self.size :]])
+
+
+def _as_numbers(slot: Slot, meanings: NDArray[Any]) -> list[NDArray[np.float64]]:
+    """The words without a code, if those with one mean the numbers that they spell."""
+    try:
+        known, *rest = (words.astype(float) for words in (np.array(slot.words), *slot.uncoded))
+    except ValueError:
+        return []
+    are_same = meanings.dtype == float and np.allclose(known, meanings, rtol=1e-14, atol=0)
+    return rest if are_same and all(np.isfinite(numbers).all() for numbers in rest) else []
 
 
 def _rhythm(cells: Sequence[Any]) -> bytes:

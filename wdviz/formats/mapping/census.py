@@ -57,6 +57,16 @@ class Census:
     wanted: bool = True
     omission: Omission | None = None
 
+    @property
+    def unseen(self) -> int:
+        """How many more records the long file has."""
+        return self.omission.records - self.omission.size if self.omission else 0
+
+    def need_all(self) -> None:
+        """For a reader that comes to where the omitted records might change its mind."""
+        if self.omission:
+            raise InputError("The abridged file does not tell.")
+
     def abridge(self, file: IO[bytes], size: int, read: Callable[[bytes, Census], object]) -> None:
         """Count a long file of like records by having a short one `read`."""
         if self.may_refuse(edges=size) and (short := abridged(file, size)):
@@ -167,17 +177,16 @@ class Census:
         if not self.wanted:
             return
         if omission:
-            if not ((place := omission.place(tails)) and omission.place(heads)):
+            place = omission.place(tails)
+            if not (place and omission.place(heads)) or "" in tails or "" in heads:
                 return
             start = place.start
 
         def whole(values: NDArray[Any]) -> NDArray[Any]:
-            if (restored := omission.restored(values, start) if omission else values) is None:
-                raise InputError("The abridged file does not tell.")
-            return restored
+            return omission.restored(values, start) if omission else values
 
         with only_counting(), self._proving():
-            check_rows(listed := len(tails) + (omission.more if omission else 0))
+            check_rows(listed := len(tails) + self.unseen)
             codes, size = self._numbered({*tails, *heads}, name)
             if listed <= MAX_EDGES:
                 return
@@ -198,8 +207,14 @@ class Census:
             elif len(us) > MAX_EDGES:
                 # The ends alone may tell, and the numbers take longer to read.
                 _check_pairs(len(us), int(np.minimum(arcs, arcs.T).sum()) // 2, directed)
-                found = _classed(numbers(), self.options.decimal)
-                pairs = most_pairs(us, vs, {role: whole(x)[kept] for role, x in found.items()})
+                found = _rounded(numbers(), self.options.decimal)
+                if omission and omission.is_crowded(found.values()):
+                    if self.options.decimal == "comma":
+                        return
+                    classes = _classed({role: whole(each) for role, each in found.items()})
+                else:  # This way round is quicker.
+                    classes = {role: whole(each) for role, each in _classed(found).items()}
+                pairs = most_pairs(us, vs, {role: each[kept] for role, each in classes.items()})
                 _check_pairs(len(us), pairs, directed)
 
     def _numbered(
@@ -260,10 +275,15 @@ def column(rows: Sequence[Sequence[T]], place: int) -> list[T | str]:
         return [cells[place] if place < len(cells) else "" for cells in rows]
 
 
-def _classed(
+def _classed(numbers: Mapping[str, NDArray[np.float64]]) -> dict[str, NDArray[np.uint32]]:
+    classes = coarse_classes(np.concatenate([[], *numbers.values()]))
+    return dict(zip(numbers, np.split(classes, len(numbers) or 1), strict=False))
+
+
+def _rounded(
     cells: Mapping[str, Sequence[str]], decimal: str | None
-) -> dict[str, NDArray[np.uint32]]:
-    """Equal numbers give equal classes, however spelt. Nothing, if a mark may group thousands."""
+) -> dict[str, NDArray[np.float64]]:
+    """Equal numbers give equal floats, however spelt. Nothing, if a mark may group thousands."""
     texts = set[str]().union(*cells.values()) - {""}
     signs = "".join(texts)
     if ("." in signs and ("," in signs or decimal == "comma")) or (
@@ -276,8 +296,7 @@ def _classed(
         return {}
     if not np.isfinite(list(values.values())).all():
         return {}
-    classes = dict(zip(values, coarse_classes(np.array([*values.values()])).tolist(), strict=True))
-    return {r: np.fromiter(map(classes.__getitem__, each), np.uint32) for r, each in cells.items()}
+    return {role: np.fromiter(map(values.__getitem__, each), float) for role, each in cells.items()}
 
 
 def _float(text: str) -> float:

@@ -61,8 +61,9 @@ def coarse_classes(values: NDArray[np.float64]) -> NDArray[np.uint32]:
     """Numbers that `_classes` takes for equal are so here, and some more may be. 1 is class 0."""
     levels = np.unique(values := np.append(values, 1.0))
     starts = levels[1:][np.diff(levels) > 2 * float(_NOISE) * np.abs(levels[1:])]
-    classes = np.searchsorted(starts, values, "right")
-    return (classes[:-1] - classes[-1]).astype(np.uint32)
+    classes: NDArray[np.intp] = np.searchsorted(starts, values, "right")
+    classes -= classes[-1]
+    return classes[:-1].astype(np.uint32)
 
 
 def most_pairs(

@@ -61,6 +61,9 @@ def _weight(rows: list[Row]) -> int | None:
 def _read(rows: list[Row], table: Table, census: Census) -> RawGraph:
     check_rows(sum(len(cells) - 1 for _, cells in rows))
     lists = [Row(number, _names(cells)) for number, cells in rows]
+    if census.may_refuse(edges=sum(len(cells) - 1 for _, cells in lists)):
+        tails = [cells[0] for _, cells in lists for _ in cells[1:]]
+        census.ends(tails, [name for _, cells in lists for name in cells[1:]])
     arcs = [Row(number, [cells[0], name]) for number, cells in lists for name in cells[1:]]
     return _graph(lists, arcs, table, census)
 

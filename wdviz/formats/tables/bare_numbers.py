@@ -13,10 +13,12 @@ from wdviz.formats.mapping.columns import named
 from wdviz.formats.mapping.raw import RawGraph, Table
 from wdviz.formats.tables.cells import Row
 from wdviz.formats.tables.ends import Ends
-from wdviz.formats.tables.matrix import WIDEST_EDGE_LIST, Matrix, is_edge, read_matrix
+from wdviz.formats.tables.matrix import Matrix, is_edge, read_matrix
 from wdviz.formats.tables.weighing import CLEAR, SAMPLE, Candidate
 from wdviz.formats.text.numerals import looks_numeric
 from wdviz.model.limits import MAX_VERTICES
+
+_WIDEST_EDGE_LIST = 5
 
 
 def bare_numbers(rows: list[Row], table: Table, census: Census) -> Iterator[Candidate]:
@@ -27,8 +29,14 @@ def bare_numbers(rows: list[Row], table: Table, census: Census) -> Iterator[Cand
     if not rows or not all(looks_numeric(c) for _, cells in rows[:20] for c in cells[:50] if c):
         return
     widths = {len(cells) for _, cells in rows[:SAMPLE]}
-    is_table = len(widths) == 1 and 1 < min(widths) <= WIDEST_EDGE_LIST
+    is_table = len(widths) == 1 and 1 < min(widths) <= _WIDEST_EDGE_LIST
     if len(rows) > SAMPLE and widths <= {2, 3, 4, 5} and not census.options.layout:
+        return
+    if census.omission:
+        total = sum(len(cells) for _, cells in rows) + census.unseen * len(rows[-1].cells)
+        is_figurate = any(isqrt(n) ** 2 == n for n in (total, 8 * total + 1))
+        if is_figurate or census.options.layout or len(first) == 1 or not all(rows[-1].cells):
+            census.need_all()
         return
     stairs = _stairs(rows, table, census)
     if stairs and census.options.layout in (None, stairs.options["layout"]):
@@ -80,7 +88,7 @@ def _points(rows: list[Row], table: Table, census: Census) -> Iterator[tuple[int
     is_regular = widths[0] % 2 == 0 and set(widths[:-1]) <= {widths[0]} and widths[-1] <= widths[0]
     if not is_regular or 10 * len(set(points)) < 9 * size:
         weight = -CLEAR
-    elif widths[0] > WIDEST_EDGE_LIST:
+    elif widths[0] > _WIDEST_EDGE_LIST:
         # Lines that are all full may as well be a table of something else.
         weight = 0 if widths[-1] < widths[0] or len(rows) != widths[0] else -CLEAR
     else:

@@ -28,9 +28,14 @@ class _Parts(NamedTuple):
 
 def counted_edges(rows: list[Row], table: Table, census: Census) -> Iterator[Candidate]:
     for size, edges, body in _counts(rows):
-        if not size or (edges is not None and len(body) > edges + 2 * size + 1):
+        if not size or (edges is not None and len(body) + census.unseen > edges + 2 * size + 1):
             continue
         widths = [len(cells) for _, cells in body]
+        if census.omission:
+            is_bare = set(widths) == {3} and edges == len(body) + census.unseen
+            if not is_bare and any(width % 3 == 0 for width in widths):
+                census.need_all()
+            continue
         starts = {total: i for i, total in enumerate(accumulate(widths, initial=0))}
         total = sum(widths)
         length = total - 2 * size if edges is None else 3 * edges

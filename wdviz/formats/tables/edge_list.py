@@ -174,14 +174,16 @@ def edge_lists(rows: list[Row], table: Table, census: Census, spaced: bool) -> I
         said = False  # It may be prose, and is refused if its third word is no cost.
     listing = partial(Listing, rows, start, table=table, census=census, spaced=spaced)
     try:
-        has_header = starts_with_header(rows[start:], table) if said is None else said
+        has_header = (
+            starts_with_header(rows[start:], table, census.unseen) if said is None else said
+        )
     except ReadError as error:
         usual, *others = _readings(listing(False))
         yield usual._replace(read=partial(refuse, error), faulty=True)
         yield from (other for other in others if other.options["layout"] != "edges")
         return
     is_open = not has_header and said is None and rows is whole
-    odds = numbers_as_header(rows, start, spaced) if is_open else None
+    odds = numbers_as_header(rows, start, spaced, census.unseen) if is_open else None
     if odds is None or odds < CLEAR:
         yield from _readings(listing(has_header))
     if odds is not None:

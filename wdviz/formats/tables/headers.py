@@ -86,8 +86,8 @@ def heads_numbered_rows(rows: list[Row]) -> bool:
     return not ends.repeats and ends.pieces == 1 and (ends.are_numbered or ends.shared > 0)
 
 
-def starts_with_header(rows: list[Row], table: Table) -> bool:
-    """Whether a first row with no familiar names is a header."""
+def starts_with_header(rows: list[Row], table: Table, unseen: int) -> bool:
+    """Whether a first row with no familiar names is a header. `unseen` rows are like the rest."""
     (number, first), below = rows[0], rows[1:]
     if not below and (len(first) < 3 or any(map(looks_numeric, first))):
         return False
@@ -105,7 +105,7 @@ def starts_with_header(rows: list[Row], table: Table) -> bool:
             {"It is an edge": False},
         )
     if len(first) == 2 and all(re.fullmatch(r"\d{1,9}", cell) for cell in first):
-        if int(first[1]) != len(below) or int(first[0]) < len(uses()):
+        if int(first[1]) != len(below) + unseen or int(first[0]) < len(uses()):
             return False
         if all(len(cells) > 2 for _, cells in below):
             return True
@@ -130,9 +130,9 @@ def starts_with_header(rows: list[Row], table: Table) -> bool:
     )
 
 
-def numbers_as_header(rows: list[Row], start: int, spaced: bool) -> int | None:
+def numbers_as_header(rows: list[Row], start: int, spaced: bool, unseen: int) -> int | None:
     """The weight of a first row of numbers as pandas' header or as counts, if it may be either."""
-    first, size = rows[start].cells, len(rows) - start - 1
+    first, size = rows[start].cells, len(rows) + unseen - start - 1
     if not size or not all(re.fullmatch("[0-9]{0,9}", cell) for cell in first):
         return None
     below = [cells for _, cells in rows[start + 1 : start + SAMPLE]]

@@ -19,7 +19,7 @@ from wdviz.formats.tables.cells import Row, split_rows, unescape_cell
 from wdviz.formats.tables.counted import counted_edges
 from wdviz.formats.tables.edge_list import Listing, edge_lists
 from wdviz.formats.tables.headers import LONGEST_PREAMBLE, commented_header, known_header
-from wdviz.formats.tables.matrix import WIDEST_EDGE_LIST, is_wide_matrix, matrices
+from wdviz.formats.tables.matrix import is_wide_matrix, matrices
 from wdviz.formats.tables.weighing import CLEAR, Candidate, best_reading
 from wdviz.model.errors import InputError, quoted
 from wdviz.model.limits import MAX_VERTICES
@@ -62,8 +62,8 @@ def read_rows(rows: list[Row], table: Table, census: Census, spaced: bool = Fals
         and (start := known_header(rows)) is not None
     ):
         return Listing(rows, start, True, table, census, spaced).read()
-    if census.omission and not _is_plain_list(rows, layout, census.omission.more):
-        raise InputError("The layout may depend on how many rows there are.")
+    if census.omission and not _is_plain_list(rows):
+        census.need_all()
     found: list[Candidate] = []
     if layout not in ("edges", "vertices"):
         found += counted_edges(rows, table, census)
@@ -86,14 +86,10 @@ def read_rows(rows: list[Row], table: Table, census: Census, spaced: bool = Fals
     return best_reading(found, insist=layout is not None)
 
 
-def _is_plain_list(rows: list[Row], layout: str | None, more: int) -> bool:
-    """Whether `more` rows like these leave it an edge list, with no line of counts."""
-    if any(end_columns(cells) for _, cells in rows[:LONGEST_PREAMBLE]):
-        return False  # Stand-ins with the words of a repeated header make it look like an edge.
-    width, *others = set(map(len, map(_CELLS, rows)))
-    counts = {str(len(rows) - 1), str(len(rows) - 1 + more)}
-    is_narrow = 1 < width <= WIDEST_EDGE_LIST and not others
-    return layout in (None, "edges") and is_narrow and counts.isdisjoint(rows[0].cells)
+def _is_plain_list(rows: list[Row]) -> bool:
+    # Stand-ins with the words of a repeated header make it look like an edge.
+    has_header = any(end_columns(cells) for _, cells in rows[:LONGEST_PREAMBLE])
+    return not has_header and len({len(cells) for _, cells in rows[LONGEST_PREAMBLE:]}) == 1
 
 
 def holds_requirements(raw: RawGraph) -> bool:

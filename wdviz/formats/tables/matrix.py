@@ -28,7 +28,7 @@ _STAND_IN = re.compile(
     r"|(?:9\.9{2,}0*|1(?:\.0*)?)[eE]\+?(?:0?[2-9]|[1-9]\d)"
 )
 _LONGEST_TITLE = 6
-WIDEST_EDGE_LIST = 5
+_WIDEST_EDGE_LIST = 5
 _MOST_ROWS = 2 * MAX_VERTICES  # a wider table has been refused
 
 
@@ -114,7 +114,7 @@ def matrices(rows: list[Row], table: Table, options: ReadOptions) -> Iterator[Ca
 
 def is_wide_matrix(rows: list[Row], directed: bool) -> bool:
     """Its names may run through the alphabet, past the “i” and “j” that head an edge list."""
-    if not WIDEST_EDGE_LIST < len(rows) <= _MOST_ROWS:
+    if not _WIDEST_EDGE_LIST < len(rows) <= _MOST_ROWS:
         return False
     matrix = _labelled(rows, directed)
     return matrix is not None and matrix.is_typical(directed)
@@ -199,7 +199,7 @@ def _unlabelled(rows: list[Row], insist: bool, directed: bool) -> Matrix | None:
         matrix = Matrix(side, [Row(n, c[1:]) for n, c in rows])
     if size < 2 or max(len(row.cells) for row in matrix.rows) != size or not _has_entries(matrix):
         return None
-    if insist or size > WIDEST_EDGE_LIST:
+    if insist or size > _WIDEST_EDGE_LIST:
         return matrix
     if matrix.is_typical(directed):
         return matrix

@@ -7,6 +7,7 @@ from __future__ import annotations
 
 import re
 import string
+from itertools import pairwise
 from typing import IO, NamedTuple
 
 import numpy as np
@@ -17,9 +18,12 @@ from wdviz.model.limits import MAX_EDGES, MAX_VERTICES
 _FIRST = 1 << 21  # bytes, in whose first half the stretch must start
 _CHUNK = 1 << 20  # so that the work stays in the processor's cache
 _GLANCE = 4096
+_MOST_WORDS = 200  # in a record
 _LONGEST = 64  # bytes of a word
 _WORDS = (rb"[\w.\x80-\xff]", rb"[-\w.\x80-\xff]", rb"[-/ \w.\x80-\xff]")
-_PLAIN = f"\0._-{string.digits}{string.ascii_letters}".encode()
+# No quotation mark, bracket or other sign that could reach beyond its record.
+_HARMLESS = re.compile(rb"(?:[-+/ .]*+[\w\x80-\xff][-+/ \w.\x80-\xff]*+)?")
+_PLAIN = f"\0._+-{string.digits}{string.ascii_letters}".encode()
 _ONES = 0x0101010101010101
 _MIXER = np.uint64(0x9E3779B97F4A7C15)
 _TABLE_BITS = 16
@@ -31,17 +35,18 @@ _Places = NDArray[np.intp]
 class Slot:
     """One place in the records: its different words, and which of them each record has.
 
-    With more words than a graph has vertices it is `crowded`. The later ones are then only checked
-    to be plain, and the `codes` mean nothing.
+    With more words than a graph has vertices it is `crowded`. The later records' words are then
+    checked to be plain, and left `uncoded`; those of a serial number are dropped.
     """
 
-    def __init__(self, word: bytes) -> None:
+    def __init__(self, is_serial: bool) -> None:
         self.words: list[bytes] = []
         self.codes: list[NDArray[np.int16]] = []
-        self._word = re.compile(rb"(?=.*[^-/ .])%s+" % word)
+        self.uncoded: list[NDArray[np.bytes_]] = []
+        self._is_serial = is_serial
         self._known: dict[int, int] = {}
         # Most of those, where NumPy can look them up.
-        self._keys = np.zeros(1 << _TABLE_BITS, np.uint64)
+        self._keys = ~np.zeros(1 << _TABLE_BITS, np.uint64)
         self._codes = np.zeros(1 << _TABLE_BITS, np.int16)
 
     @property
@@ -52,30 +57,35 @@ class Slot:
         """Whether these are words. Each part holds eight bytes of each, and zeros past its end."""
         if not self.crowded and not self._code(parts):
             return False
-        return not self.crowded or all(map(_is_plain, parts))
+        if self.crowded and not self._is_serial:
+            self.uncoded.append(_joined(parts))
+        return not self.crowded or (bool(parts[0].all()) and all(map(_is_plain, parts)))
 
     def _code(self, parts: list[_Longs]) -> bool:
         keys = parts[0]
         for part in parts[1:]:
             keys = np.where(part, (keys ^ keys >> 29) * _MIXER + part, keys)
         cells = (keys * _MIXER >> 64 - _TABLE_BITS).view(np.int64)
-        self.codes.append(codes := self._codes.take(cells))
+        codes = self._codes.take(cells)
         missed = np.flatnonzero(self._keys.take(cells) != keys)
-        if not len(missed):
-            return True
         others, firsts, which = np.unique(keys[missed], return_index=True, return_inverse=True)
         places, found = missed[firsts], []
-        words = np.stack([part[places] for part in parts], 1).view(f"S{8 * len(parts)}").ravel()
+        words = _joined([part[places] for part in parts])
         for key, word in zip(others.tolist(), words.tolist(), strict=True):
             found.append(code := self._known.setdefault(key, len(self.words)))
             if code == len(self.words):
                 self.words.append(word)
-                if (is_odd := not self._word.fullmatch(word)) or self.crowded:
+                if (is_odd := not _HARMLESS.fullmatch(word)) or self.crowded:
                     return not is_odd
-        codes[missed] = np.array(found)[which]
+        codes[missed] = np.array(found, np.int16)[which]
+        self.codes.append(codes)
         taken, once = np.unique(cells[places], return_index=True)
         self._keys[taken], self._codes[taken] = others[once], codes[places[once]]
         return True
+
+
+def _joined(parts: list[_Longs]) -> NDArray[np.bytes_]:
+    return np.stack(parts, 1).view(f"S{8 * len(parts)}").ravel()
 
 
 def _is_plain(part: _Longs) -> bool:
@@ -96,7 +106,7 @@ class Stretch(NamedTuple):
 
 class _Form(NamedTuple):
     marks: list[bytes]
-    word: bytes  # the pattern of a word's bytes
+    are_serial: list[bool]
     anchor: int  # a byte of the first mark that no word is likely to hold
     record: re.Pattern[bytes]
     length: int  # roughly
@@ -105,7 +115,8 @@ class _Form(NamedTuple):
 def long_stretch(file: IO[bytes], size: int, skip_records: int, skip_bytes: int) -> Stretch | None:
     """The stretch that fills most of the file, if any, less so many records and bytes in front."""
     data = file.read(_FIRST)
-    form = next(filter(None, (_form(data, word) for word in _WORDS)), None)
+    forms = (_form(data, len(data) * share // 16, word) for share in (8, 9, 7) for word in _WORDS)
+    form = next(filter(None, forms), None)
     if not form or size < form.length * MAX_EDGES // 6:
         return None
     found = re.search(rb"(?:%s){5}" % form.record.pattern, data)
@@ -114,7 +125,7 @@ def long_stretch(file: IO[bytes], size: int, skip_records: int, skip_bytes: int)
         if not (found := form.record.match(data, start)):
             return None
         start, skip_records = found.end(), skip_records - 1
-    slots, records = [Slot(form.word) for _ in form.marks], 0
+    slots, records = [Slot(is_serial) for is_serial in form.are_serial], 0
     before, data, goes_on = data[:start], data[start:], True
     while goes_on:
         more = file.read(_CHUNK)
@@ -126,30 +137,32 @@ def long_stretch(file: IO[bytes], size: int, skip_records: int, skip_bytes: int)
     return Stretch(before, form.marks, slots, records, data + file.read()) if is_most else None
 
 
-def _form(data: bytes, word: bytes) -> _Form | None:
+def _form(data: bytes, middle: int, word: bytes) -> _Form | None:
     """What the records in the middle have in common."""
-    middle, any_word = len(data) // 2, rb"(%s{1,%d}+)" % (word, _LONGEST)
+    any_word = rb"(%s{1,%d}+)" % (word, _LONGEST)
     glance = data[middle : middle + min(_GLANCE, middle // 2)]
     gaps = re.split(word + b"+", glance)[1:-1]
-    period = next((n for n in range(2, 1 + len(gaps) // 3) if gaps[n:] == gaps[:-n]), None)
+    periods = range(2, 1 + min(len(gaps) // 3, _MOST_WORDS))
+    period = next((n for n in periods if gaps[n:] == gaps[:-n]), None)
     if period is None:
         return None
     length, gaps = len(glance) * period // len(gaps), gaps[:period]
     # So many that the first end has changed, even in a sorted list.
     sample = data[middle : middle + length * MAX_VERTICES * 5 // 4]
     rows = re.findall(b"".join(re.escape(gap) + any_word for gap in gaps), sample)
-    marks, met, are_numbers = [b""], set[int](), True
-    for gap, words in zip(gaps, map(set, zip(*rows, strict=True)), strict=False):
-        text = b"\n".join(words)
-        stems = set(re.sub(rb"(?m)\d+$", b"", text).split(b"\n"))
-        if stems == words and len(words) == 1:
+    marks, are_serial, met, are_numbers = [b""], [], set[int](), True
+    for gap, words in zip(gaps, zip(*rows, strict=True), strict=False):
+        text = b"\n".join(distinct := set(words))
+        stem, *other_stems = set(re.sub(rb"(?m)\d+$", b"", text).split(b"\n"))
+        if distinct == {stem}:
             marks[-1] += gap + text
-        else:
-            is_serial = len(stems) == 1 and len(words) == len(rows) > _LONGEST
-            marks[-1] += gap + (stem := min(stems) if is_serial else b"")
-            marks.append(b"")
-            met |= set(text.replace(stem, b""))
-            are_numbers &= len(stems) == 1
+            continue
+        is_rising = all((len(a), a) < (len(b), b) for a, b in pairwise(words))
+        are_serial.append(is_serial := is_rising and not other_stems and len(words) > _LONGEST)
+        marks[-1] += gap + stem * is_serial
+        marks.append(b"")
+        met |= set(text.replace(stem * is_serial, b""))
+        are_numbers &= not other_stems
     if len(marks) < 3:
         return None
     last = marks.pop()
@@ -158,9 +171,14 @@ def _form(data: bytes, word: bytes) -> _Form | None:
     signs = set(re.sub(word, b"", fixed)) | (set(fixed) - met if are_numbers else set())
     anchor = min(sorted(signs), key=fixed.count)
     first = next(i for i, mark in enumerate(marks) if anchor in mark)
-    marks = marks[first:] + marks[:first]
-    record = re.compile(b"".join(re.escape(mark) + any_word for mark in marks))
-    return _Form(marks, word, anchor, record, length)
+    marks, are_serial = marks[first:] + marks[:first], are_serial[first:] + are_serial[:first]
+    record = re.compile(
+        b"".join(
+            rb"%s[^\n%s]{0,%d}+" % (re.escape(mark), re.escape(following[:1]), _LONGEST)
+            for mark, following in pairwise([*marks, marks[0]])
+        )
+    )
+    return _Form(marks, are_serial, anchor, record, length)
 
 
 def _take(data: bytes, form: _Form, slots: list[Slot]) -> tuple[int, int, bool] | None:
@@ -207,8 +225,6 @@ def _words(
         mask = ((bits & -bits) >> 7) - 1
         if parts:
             mask *= is_open
-        else:
-            fit &= mask != 0
         parts.append(part & mask)
         places += np.bitwise_count(mask) >> 3
         is_open = is_open & (bits == 0)
