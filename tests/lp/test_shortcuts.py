@@ -78,7 +78,7 @@ def test_an_optimal_point_inside_an_edge_is_not_taken_for_a_vertex():
     entries = Entries(np.array([0, 0, 1]), np.array([0, 1, 0]), np.array([1, 1, 2], object))
     program.add_rows(entries, np.array([1, 1], object))
     revision, x, y = program._revision, np.array([0.5, 0.5]), np.array([1.0, 0.0])
-    revision.restart({}, {}, 0 * x, 0 * y)
+    revision.restart(np.zeros(2, object), np.zeros(2, object), 0 * x, 0 * y)
     both, none = np.ones(2, bool), np.zeros(2, bool)
     assert 2 * revision.revised(Basis(both, none, both), x, y).x[0] == 1
     program.set_rhs(np.array([1, 0], object))

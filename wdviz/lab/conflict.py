@@ -123,7 +123,7 @@ def _certificate_without(
     if solution.x is not None:
         return None
     sets, prices, total = {}, {}, ZERO
-    for position, value in sorted(solution.y.items()):
+    for position, value in enumerate(solution.y):
         kind, key = model.kinds[position], model.keys[position]
         if value and kind == Row.SET:
             sets[masks[key]] = fraction(value)

@@ -13,6 +13,7 @@ from wdviz.lab.scope import require_lp
 from wdviz.lab.splits import even_split, loosened
 from wdviz.lp.arc_families import arc_family
 from wdviz.lp.graph import Graph
+from wdviz.lp.independence import independent
 from wdviz.lp.laminar import TightSets
 from wdviz.lp.separation import violated_at
 from wdviz.model.instance import Instance
@@ -135,7 +136,7 @@ def inspect_point(lp: Residual, point: Point, progress: Progress = silent) -> In
         family = arc_family(instance, lp.polytope, x, ())
     else:
         finder = TightSets(instance, lp.polytope, progress)
-        family = finder.named(finder.independent(finder.maximal(x), list(x)))
+        family = finder.named(independent(finder, finder.maximal(x), x))
     progress("Looking for a way to move", None)
     face = Face(lp, point, family)
     ends = face.ends(progress, in_x=not found.split_given)

@@ -14,7 +14,7 @@ from wdviz.lp.arcs import OrientationSeparation, RootedSeparation, arc_capacitie
 from wdviz.lp.arithmetic import in_common_unit
 from wdviz.lp.factor import Vector
 from wdviz.lp.flow import Capacities
-from wdviz.lp.laminar import Echelon
+from wdviz.lp.independence import Echelon
 from wdviz.lp.sets import members, smaller_side, union
 from wdviz.model.instance import Instance
 from wdviz.model.numbers import ONE

@@ -11,8 +11,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wdviz.lp.arithmetic import Flags, indices
-from wdviz.lp.flow import Capacities, Flow, copied
-from wdviz.lp.sets import mask_of, membership
+from wdviz.lp.flow import Capacities, Flow, sweep
+from wdviz.lp.sets import EVERY, mask_of, membership
 from wdviz.model.instance import Instance
 
 
@@ -33,21 +33,16 @@ def backwards(graph: Capacities) -> Capacities:
 def thin_sets(graph: Capacities, root: int, amount: int) -> Iterator[tuple[Flow, int, list[int]]]:
     """Sets without the root that less than `amount` can leave: at least one, if there is any.
 
-    Each node sends to those before it, so a set is met at its first node. Earlier flows run
-    between sinks, which changes no such set's capacity. The set comes with the flow and the node.
+    Each comes with the flow and the node that met it.
     """
-    flow = Flow(copied(graph))
     order, seen = [root], {root}
     for node in order:  # breadth first, which keeps the flows short
         order += (fresh := [other for other in graph[node] if other not in seen])
         seen.update(fresh)
     order += [node for node in range(len(graph)) if node not in seen]
-    for node in order:
-        if node != root:
-            short, stuck = flow.push(node, amount)
-            if short:
-                yield flow, node, stuck
-        flow.room[node] = amount * len(graph)
+    return (
+        (flow, node, stuck) for flow, node, short, stuck in sweep(graph, order, amount) if short
+    )
 
 
 class RootedSeparation:
@@ -80,12 +75,12 @@ class RootedSeparation:
         )
         return list(dict.fromkeys(found))
 
-    def tight(self, graph: Capacities, unit: int, parts: list[int]) -> Iterator[list[int]]:
+    def tight(
+        self, graph: Capacities, unit: int, parts: list[int], split: int = EVERY
+    ) -> Iterator[list[int]]:
         """Of one of `sides`, with the root as node 0: each least tight set round an arc."""
         for flow, node, _ in thin_sets(graph, 0, self.k * unit + 1):
-            for other in graph[node]:
-                if closed := flow.closure([node, other]):
-                    yield closed
+            yield from flow.grown(node)
 
 
 class OrientationSeparation(RootedSeparation):

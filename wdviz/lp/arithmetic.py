@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 from typing import Any, TypeAlias
 
@@ -33,6 +33,24 @@ def fraction(value: Exact) -> Fraction:
 
 def exact_array(values: Sequence[Exact]) -> ExactArray:
     return np.fromiter(values, dtype=object, count=len(values))
+
+
+def dense(vector: Mapping[int, Exact], size: int) -> ExactArray:
+    values = np.zeros(size, object)
+    values[list(vector)] = exact_array(list(vector.values()))
+    return values
+
+
+def padded(values: ExactArray, size: int) -> ExactArray:
+    """With zeros up to this size; the array itself if it has it."""
+    missing = size - len(values)
+    return np.concatenate([values, np.zeros(missing, values.dtype)]) if missing else values
+
+
+def replaced(before: ExactArray, after: ExactArray) -> Indices:
+    """Where the arrays hold different objects. To compare addresses is far quicker than values."""
+    old, new = (np.frombuffer(each.tobytes(), np.intp) for each in (before, after))
+    return np.not_equal(old, new).nonzero()[0]
 
 
 def signs(values: ExactArray) -> Indices:

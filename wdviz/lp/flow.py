@@ -6,7 +6,8 @@ most of them stay near their source. Compiled max-flow codes offer neither that 
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from itertools import pairwise
 from typing import TypeAlias
 
 Capacities: TypeAlias = list[dict[int, int]]  # for each node, the capacity to each neighbour
@@ -32,6 +33,13 @@ def merge(graph: Capacities, node: int, into: int) -> None:
         if other != into:
             graph[into][other] = graph[other][into] = graph[into].get(other, 0) + capacity
     graph[node] = {}
+
+
+def only(nodes: list[int], graph: Capacities, parts: list[int]) -> tuple[Capacities, list[int]]:
+    """Numbered anew, with what they stand for. The other nodes have no edges."""
+    place = {node: at for at, node in enumerate(nodes)}
+    smaller = [{place[other]: value for other, value in graph[node].items()} for node in nodes]
+    return smaller, [parts[node] for node in nodes]
 
 
 class Flow:
@@ -100,6 +108,12 @@ class Flow:
                     queue.append(other)
         return queue
 
+    def grown(self, node: int) -> Iterator[list[int]]:
+        """For each neighbour, the least set with it and the node that no flow can leave."""
+        for other in self.residual[node]:
+            if closed := self.closure([node, other]):
+                yield closed
+
     def reaching(self, nodes: list[int]) -> list[int]:
         """All that reach one of the nodes."""
         residual = self.residual
@@ -110,6 +124,22 @@ class Flow:
                     seen.add(other)
                     queue.append(other)
         return queue
+
+
+def sweep(
+    graph: Capacities, terminals: list[int], amount: int
+) -> Iterator[tuple[Flow, int, int, list[int]]]:
+    """Send `amount` from each terminal in turn to those before it. Yields it, and how that went.
+
+    A cut that splits the terminals is met at the first one on its far side. Earlier flows run
+    between sinks, so they change no such cut's capacity and need not be undone.
+    """
+    if len(terminals) < 2:
+        return
+    flow = Flow(copied(graph))
+    for sink, node in pairwise(terminals):
+        flow.room[sink] = amount * len(terminals)
+        yield flow, node, *flow.push(node, amount)
 
 
 def depth_first(graph: Capacities) -> list[int]:

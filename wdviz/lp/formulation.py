@@ -27,7 +27,7 @@ from wdviz.lp.graph import Graph
 from wdviz.lp.highs_model import Entries, HighsModel
 from wdviz.lp.separation import Coefficients, separation_for
 from wdviz.lp.sets import membership
-from wdviz.lp.simplex import Basis
+from wdviz.lp.simplex import Basis, Solution
 from wdviz.model.residual import Residual
 
 NO_EDGE = -1
@@ -58,6 +58,8 @@ class Formulation:
         self.program = HighsModel(typical(self.cost[live]))
         self.kinds = indices([])  # of each row
         self.keys: ExactArray = np.zeros(0, object)  # each row's set, vertex or edge
+        self.serials = indices([])  # each row's number among all that the LP has ever had
+        self.rows_made = 0
         self.edges = indices([])  # of each column
         self.at_v = np.zeros(0, np.bool_)  # whether the column is a y(e,v)
         self.unit = graph.cost_unit  # what 1 in the objective stands for
@@ -130,6 +132,8 @@ class Formulation:
     def _name_rows(self, kind: Row, keys: Sequence[int]) -> None:
         self.kinds = np.concatenate([self.kinds, np.full(len(keys), kind.value)])
         self.keys = np.concatenate([self.keys, exact_array(keys)])
+        self.serials = np.concatenate([self.serials, self.rows_made + np.arange(len(keys))])
+        self.rows_made += len(keys)
 
     def rows_of(self, kind: Row) -> Indices:
         return np.flatnonzero(self.kinds == kind.value)
@@ -150,6 +154,9 @@ class Formulation:
     def plain_prices(self, y: ExactArray) -> ExactArray:
         """The prices y of the LP's rows, as prices of the rows that they stand for."""
         return y
+
+    def tight_sets(self, solution: Solution) -> list[int]:
+        return list(self.keys[(self.kinds == Row.SET.value) & solution.tight].tolist())
 
     def _set_entries(self, table: Coefficients, edges: Indices) -> Entries:
         table[:, edges == NO_EDGE] = False
@@ -218,7 +225,9 @@ class Formulation:
     def delete(self, rows: Flags, columns: Flags | None = None) -> None:
         columns = np.zeros(len(self.edges), np.bool_) if columns is None else columns
         self.program.delete(rows, columns)
-        self.kinds, self.keys = self.kinds[~rows], self.keys[~rows]
+        self.kinds, self.keys, self.serials = (
+            each[~rows] for each in (self.kinds, self.keys, self.serials)
+        )
         self.edges, self.at_v = self.edges[~columns], self.at_v[~columns]
 
     def move_to(self, residual: Residual, basis: Basis) -> Flags:

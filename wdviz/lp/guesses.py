@@ -10,9 +10,9 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from wdviz.lp.arithmetic import Floats, Indices, indices
+from wdviz.lp.cut_separation import CutSeparation
 from wdviz.lp.formulation import NO_EDGE, Formulation, Row
 from wdviz.lp.highs_model import Estimate
-from wdviz.lp.separation import CutSeparation
 from wdviz.lp.sets import is_large_for_pairs, joined_sets, masks_of, membership, smaller_side
 
 if TYPE_CHECKING:

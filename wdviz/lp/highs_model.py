@@ -9,7 +9,7 @@ import highspy
 import numpy as np
 from flint import fmpq
 
-from wdviz.lp.arithmetic import ExactArray, Flags, Floats, Indices, exact_array, to_floats
+from wdviz.lp.arithmetic import ExactArray, Flags, Floats, Indices, dense, to_floats
 from wdviz.lp.factor import Vector
 from wdviz.lp.revision import Revision
 from wdviz.lp.simplex import Basis, Data, Solution, solve_exactly
@@ -209,9 +209,7 @@ class HighsModel:
         data = self.data
         paid, denominator = data.transposed_times(y)
         reduced = (data.cost * denominator - paid) * fmpq(1, denominator)
-        prices = np.zeros(len(data.rhs), object)
-        prices[list(y)] = exact_array(list(y.values()))
-        prices *= self.scale
+        prices = dense(y, len(data.rhs)) * self.scale
         wrong = np.where(basis.raised, reduced, -reduced)[data.upper > 0]
         worst = fmpq(max(wrong.max(initial=0), -prices[~data.equal].min(initial=0)))
         on_columns, on_rows = (

@@ -12,7 +12,7 @@ from typing import Literal
 
 import numpy as np
 
-from wdviz.lp.arithmetic import Exact, ExactArray, Indices, exact_array, fraction, indices, typical
+from wdviz.lp.arithmetic import ExactArray, Indices, exact_array, fraction, indices, typical
 from wdviz.lp.formulation import NO_EDGE, Formulation, Row
 from wdviz.lp.graph import Graph
 from wdviz.lp.highs_model import Entries
@@ -214,7 +214,6 @@ def _least_factor(graph: Graph, residual: Residual) -> tuple[Fraction | None, di
     allocation = {}
     for column in np.flatnonzero(model.at_v).tolist():
         position = int(model.edges[column])
-        share: Exact = x.get(column, 0)
-        at_v = fraction(share)
+        at_v = fraction(x[column])
         allocation[position] = graph.instance.edges[position].loads(ONE, (1 - at_v, at_v))
-    return fraction(x.get(0, 0) * model.program.data.cost[0]) * model.unit, allocation
+    return fraction(x[0] * model.program.data.cost[0]) * model.unit, allocation

@@ -104,18 +104,21 @@ class NestedFormulation(Formulation):
         np.subtract.at(prices, rows[self._inner[priced]], outer[priced])
         return prices
 
+    def tight_sets(self, solution: Solution) -> list[int]:
+        assert solution.x is not None
+        slack = solution.x[self._slack_columns()].astype(bool)
+        return list(self.keys[self.rows_of(Row.SET)[~slack]].tolist())
+
     def is_outgrown(self, residual: Residual) -> bool:
         return 0 < len(residual.live) < OUTGROWN * len(self.live)
 
     def sets_to_keep(self, solution: Solution, residual: Residual) -> list[int]:
         """The tight sets, each with all that the fixed edges join to it, which only adds force."""
-        assert solution.x is not None
         forest, fixed = Partition(self.graph.size), list(residual.fixed)
         for ends in zip(self.graph.u[fixed].tolist(), self.graph.v[fixed].tolist(), strict=True):
             forest.join(*ends)
         trees = [tree for tree in forest.classes() if tree.bit_count() > 1]
-        kept: dict[int, None] = {}
-        for mask, column in zip(self._numbers, self._slack_columns().tolist(), strict=True):
-            if column not in solution.x:
-                kept[mask | sum(tree for tree in trees if tree & mask)] = None
-        return [mask for mask in kept if mask not in trees]
+        grown = (
+            mask | sum(tree for tree in trees if tree & mask) for mask in self.tight_sets(solution)
+        )
+        return [mask for mask in dict.fromkeys(grown) if mask not in trees]

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Hashable, Sequence
 from fractions import Fraction
+from typing import Any
 
 import numpy as np
 
-from wdviz.lp.arithmetic import Exact, exact_array, fraction, rational
-from wdviz.lp.factor import Vector
+from wdviz.lp.arithmetic import Exact, ExactArray, Flags, fraction, padded, rational, replaced
 from wdviz.lp.formulation import NO_EDGE, Formulation, Row
 from wdviz.lp.results import Optimum
 from wdviz.lp.simplex import Solution
@@ -20,92 +20,132 @@ class Readout:
     """Reads the solutions of one run. Values that stay the same stay one object."""
 
     def __init__(self) -> None:
-        self._parts: tuple[Vector, Vector] = {}, {}  # by edge: its first column, and its y(e,v)
+        self._solution: Solution | None = None  # that the point was last read from
+        self._slots = np.zeros(0, np.int64)  # of its columns: twice the edge, and 1 for a y(e,v)
+        self._values: ExactArray = np.zeros(0, object)  # by slot
+        self._cost: Exact = 0
         self._x: dict[int, Fraction] = {}
         self._y: dict[int, Split] = {}
-        self._prices: dict[Row, dict[int, tuple[Exact, Fraction]]] = {}
+        self._duals: _Duals | None = None
 
-    def point(self, model: Formulation, x: Vector) -> tuple[dict[int, Fraction], dict[int, Split]]:
-        edges, at_v = model.edges.tolist(), model.at_v.tolist()
-        first = {edges[column]: value for column, value in x.items() if not at_v[column]}
-        second = {edges[column]: value for column, value in x.items() if at_v[column]}
-        first.pop(NO_EDGE, None)
-        changed: set[int] = set()
-        for old, new in zip(self._parts, (first, second), strict=True):
-            changed.update([edge for edge, value in new.items() if old.get(edge) is not value])
-            changed.update(old.keys() - new.keys())
-        self._parts, totals, splits = (first, second), dict(self._x), dict(self._y)
-        for edge in changed:
-            for_u, for_v = first.get(edge, 0), second.get(edge, 0)
+    def point(
+        self, model: Formulation, solution: Solution
+    ) -> tuple[dict[int, Fraction], dict[int, Split]]:
+        if solution is self._solution:
+            return self._x, self._y
+        assert solution.x is not None
+        columns, values = model.edges != NO_EDGE, padded(self._values, 2 * len(model.cost))
+        slots = (2 * model.edges + model.at_v)[columns]
+        both = np.concatenate([self._slots, slots])
+        before = values[both]
+        values[self._slots], values[slots] = 0, solution.x[columns]
+        moved = replaced(before, values[both])
+        self._solution, self._slots, self._values = solution, slots, values
+        totals, splits, grown = dict(self._x), dict(self._y), False
+        edges = set[int]()
+        for slot, old in dict(zip(both[moved].tolist(), before[moved], strict=True)).items():
+            if rise := values[slot] - old:
+                self._cost += model.cost[slot >> 1] * rise
+                edges.add(slot >> 1)
+        for edge in edges:
+            for_u, for_v = values[2 * edge], values[2 * edge + 1]
             if for_u or for_v:
+                grown = grown or edge not in totals
                 totals[edge] = fraction(for_u + for_v)
                 if model.graph.shared[edge]:
                     splits[edge] = fraction(for_u), fraction(for_v)
             else:
                 del totals[edge]
                 splits.pop(edge, None)
-        if not totals.keys() <= self._x.keys():
+        if grown:
             totals, splits = dict(sorted(totals.items())), dict(sorted(splits.items()))
         self._x, self._y = totals, splits
         return totals, splits
 
     def optimum(self, model: Formulation, solution: Solution) -> Optimum:
         assert solution.x is not None
-        instance, (x, y) = model.graph.instance, self.point(model, solution.x)
-        costs = model.program.data.cost[list(solution.x)]
-        value = (costs * exact_array(list(solution.x.values()))).sum()
-
-        def keys(kind: Row, flags: np.typing.NDArray[np.bool_]) -> list[int]:
-            rows = model.rows_of(kind)
-            return list(model.keys[rows[flags[rows]]].tolist())
-
-        tight = [instance.ids[vertex] for vertex in keys(Row.LOAD, solution.tight)]
+        instance, (x, y) = model.graph.instance, self.point(model, solution)
+        value = solution.x[0] * model.program.data.cost[0] if model.min_factor else self._cost
+        if self._duals is None or self._duals.model is not model:
+            self._duals = _Duals(model, model.unit)
+        duals = self._duals.of(solution.y)
+        loads = model.kinds == Row.LOAD.value
+        tight = self._duals.names(loads & solution.tight)
         if model.counted:
-            counted = (model.counted[row][0] for row in keys(Row.COUNT, solution.tight))
-            tight = instance.in_order({*tight, *counted})
+            counted = self._duals.names((model.kinds == Row.COUNT.value) & solution.tight)
+            tight = instance.in_order({*tight, *(name for name, _ in counted)})
         return Optimum(
             x=x,
             y=y,
             value=fraction(value) * model.unit,
-            duals=self._multipliers(model, solution.y, model.unit),
+            duals=duals,
             tight=tuple(tight),
-            binding=frozenset([instance.ids[v] for v in keys(Row.LOAD, solution.basis.binding)]),
+            binding=frozenset(self._duals.names(loads & solution.basis.binding)),
         )
 
     @staticmethod
-    def certificate(model: Formulation, y: Vector) -> Multipliers:
+    def certificate(model: Formulation, y: ExactArray) -> Multipliers:
         """A row that no x can violate only weakens the proof, so it is left out."""
-        loads = model.rows_of(Row.LOAD).tolist()
-        idle = {row for row in loads if row in y and model.is_stand_in(row)}
-        return Readout()._multipliers(model, {row: y[row] for row in y.keys() - idle}, Fraction(1))
+        y = y.copy()
+        y[[row for row in model.rows_of(Row.LOAD) if y[row] and model.is_stand_in(row)]] = 0
+        return _Duals(model, Fraction(1)).of(y)
 
-    def _multipliers(
-        self, model: Formulation, y: Mapping[int, Exact], unit: Fraction
-    ) -> Multipliers:
-        graph, ids = model.graph, model.graph.instance.ids
-        prices = np.zeros(len(model.kinds), object)
-        prices[list(y)] = exact_array(list(y.values()))
-        prices = model.plain_prices(prices)
-        priced = prices.astype(bool)
 
-        def by_key(kind: Row, unit: Fraction) -> dict[int, Fraction]:
-            rows, factor = model.rows_of(kind), rational(unit)
-            rows, known, found = rows[priced[rows]], self._prices.setdefault(kind, {}), {}
-            for key, price in zip(model.keys[rows].tolist(), prices[rows].tolist(), strict=True):
-                last = known.get(key)
-                if not last or (last[0] is not price and last[0] != price):
-                    last = known[key] = price, fraction(price * factor)
-                found[key] = last[1]
-            return found
+class _Duals:
+    """The prices of one LP's rows, which it keeps by their serial numbers."""
 
-        bounds = {ids[v]: price for v, price in by_key(Row.LOAD, unit / graph.weight_unit).items()}
-        for key, price in by_key(Row.COUNT, unit).items():
-            name, sign = model.counted[key]
+    def __init__(self, model: Formulation, unit: Fraction) -> None:
+        self.model = model
+        self._unit, self._load_unit = rational(unit), rational(unit / model.graph.weight_unit)
+        self._y, self._plain, self._told, self._names = (np.zeros(0, object) for _ in range(4))
+        self._priced: Flags = np.zeros(0, np.bool_)
+
+    def names(self, rows: Flags) -> list[Any]:
+        """Of the rows of bounds, and of those that have had a price."""
+        return list(self._names[self.model.serials[rows]].tolist())
+
+    def of(self, y: ExactArray) -> Multipliers:
+        model, serials = self.model, self.model.serials
+        if len(self._y) < model.rows_made:
+            self._grow()
+        moved, rises = replaced(self._y[serials], y), np.zeros(len(y), object)
+        rises[moved] = y[moved] - self._y[serials[moved]]
+        self._y[serials[moved]] = y[moved]
+        rises = model.plain_prices(rises)
+        rows = rises.nonzero()[0]
+        self._plain[serials[rows]] += rises[rows]
+        for serial, kind, key in zip(
+            serials[rows].tolist(), model.kinds[rows].tolist(), model.keys[rows], strict=True
+        ):
+            price = self._plain[serial] * (self._load_unit if kind == Row.LOAD else self._unit)
+            self._told[serial], self._priced[serial] = fraction(price), bool(price)
+            if kind == Row.SET:
+                self._names[serial] = model.graph.names(key)
+        priced = self._priced[serials]
+
+        def by_name(kind: Row) -> dict[Any, Fraction]:
+            found = serials[priced & (model.kinds == kind.value)]
+            return dict(zip(self._names[found].tolist(), self._told[found].tolist(), strict=True))
+
+        bounds = by_name(Row.LOAD)
+        for (name, sign), price in by_name(Row.COUNT).items():
             if net := bounds.pop(name, 0) - sign * price:
                 bounds[name] = net
-        sets = by_key(Row.SET, unit)
         return Multipliers(
-            sets=dict(zip(map(graph.names, sets), sets.values(), strict=True)),
-            bounds=bounds,
-            total=by_key(Row.TOTAL, unit).get(0, ZERO),
+            sets=by_name(Row.SET), bounds=bounds, total=by_name(Row.TOTAL).get(0, ZERO)
         )
+
+    def _grow(self) -> None:
+        model, first = self.model, len(self._y)
+        self._y, self._plain, self._told, self._names, self._priced = (
+            padded(each, model.rows_made)
+            for each in (self._y, self._plain, self._told, self._names, self._priced)
+        )
+        names: dict[Row, Sequence[Hashable]] = {
+            Row.LOAD: model.graph.instance.ids,
+            Row.COUNT: model.counted,
+        }
+        for kind, known in names.items():
+            rows = (model.kinds == kind.value) & (model.serials >= first)
+            for serial, key in zip(model.serials[rows].tolist(), model.keys[rows], strict=True):
+                self._names[serial] = known[key]

@@ -12,13 +12,12 @@ from wdviz.lp.arithmetic import (
     ExactArray,
     Indices,
     exact_array,
-    in_common_unit,
     indices,
     over_common_denominator,
     to_floats,
 )
 from wdviz.lp.carry import carried_over
-from wdviz.lp.factor import Vector
+from wdviz.lp.feasibility import Feasibility
 from wdviz.lp.flow import Capacities
 from wdviz.lp.formulation import NO_EDGE, Formulation, Row
 from wdviz.lp.graph import Graph
@@ -31,7 +30,6 @@ from wdviz.lp.results import Infeasible, Optimum
 from wdviz.lp.separation import point_of
 from wdviz.lp.sets import is_large, is_large_for_pairs
 from wdviz.lp.simplex import Solution
-from wdviz.model.numbers import ONE
 from wdviz.model.polytope import TREE
 from wdviz.model.progress import Progress, silent
 from wdviz.model.residual import Residual, with_fixed
@@ -65,7 +63,7 @@ class Relaxation:
         model = (NestedFormulation if nest else Formulation)(graph, residual, min_factor=min_factor)
         self._start(model, [*model.separation.first_sets(), *sets])
         self._readout = Readout()
-        self._feasible: dict[int, Fraction] = {}  # the last point that passed, with fixed edges
+        self._feasibility = Feasibility(residual, model.separation)
         self._last: tuple[Residual, Optimum, Solution] | None = None
 
     def _start(self, model: Formulation, sets: list[int]) -> None:
@@ -113,7 +111,7 @@ class Relaxation:
             if estimate and self._enter(self._estimated_edges(estimate)):
                 continue
             # After the first LP, the rows at hand are usually enough.
-            hopeful = self._last is not None and number == 1
+            hopeful = self._last is not None and (number == 1 or self._feasibility.is_quick)
             sets = self._estimated_sets(estimate, scarce=scarce) if estimate and not hopeful else []
             if sets and self.record:
                 rounds.append(self._round(model.program.certify(report, adopt=False), sets))
@@ -125,7 +123,7 @@ class Relaxation:
                     continue
                 if solution.x is None:
                     return Infeasible(Readout.certificate(model, solution.y))
-                sets = self._exact_sets(solution.x)
+                sets = self._exact_sets(solution)
                 if self.record:
                     rounds.append(self._round(solution, sets))
                 if not sets:
@@ -161,10 +159,8 @@ class Relaxation:
         return *self.reserve.reduced_costs(prices), self.model.unit / prices.cost_factor
 
     def _exact_prices(self, solution: Solution) -> Prices:
-        numerators, denominator = over_common_denominator(list(solution.y.values()))
-        y = np.zeros(len(self.model.kinds), object)
-        y[list(solution.y)] = exact_array(numerators)
-        return self._prices(y, 0 if solution.x is None else denominator)
+        numerators, denominator = over_common_denominator(solution.y.tolist())
+        return self._prices(exact_array(numerators), 0 if solution.x is None else denominator)
 
     def _prices(self, y: ExactArray, cost_factor: int) -> Prices:
         model, y = self.model, self.model.plain_prices(y)
@@ -201,21 +197,10 @@ class Relaxation:
             )
         return [s for s in dict.fromkeys(sets) if s not in known]
 
-    def _exact_sets(self, solution: Vector) -> list[int]:
-        model, before = self.model, self._feasible
-        x, _ = self._readout.point(model, solution)
-        whole = with_fixed(x, model.residual.fixed)
-        # No cut is violated above a feasible point; for a tree, x(E) then makes the two equal.
-        if before and all(
-            whole.get(e) is was or whole.get(e, 0) >= was for e, was in before.items()
-        ):
-            return []
-        (unit, *values), _ = in_common_unit([ONE, *x.values()])
-        sets = model.separation.violated(self._point(indices(x), values, unit), unit)
-        polytope = model.residual.polytope
-        if not sets and (polytope.covering or polytope.spanning):
-            self._feasible = whole
-        return sets
+    def _exact_sets(self, solution: Solution) -> list[int]:
+        x, _ = self._readout.point(self.model, solution)
+        whole = with_fixed(x, self.model.residual.fixed)
+        return self._feasibility.violated(whole, self.model.tight_sets(solution))
 
     def _round(self, solution: Solution, sets: list[int]) -> Round:
         """The exact form of a round, with those of the new sets that it really violates."""

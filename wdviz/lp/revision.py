@@ -10,10 +10,10 @@ from collections import defaultdict
 
 import numpy as np
 
-from wdviz.lp.arithmetic import ExactArray, Flags, Floats, Indices, exact_array, signs
+from wdviz.lp.arithmetic import ExactArray, Flags, Floats, Indices, exact_array, padded, signs
 from wdviz.lp.factor import Factors, Vector
 from wdviz.lp.sets import masks_of
-from wdviz.lp.simplex import Basis, Data, Solution, nonzero
+from wdviz.lp.simplex import Basis, Data, Solution
 
 SAME = 1e-9  # floats this close are taken for one number, until the exact check says otherwise
 
@@ -36,7 +36,7 @@ class Revision:
         data = self.data
         self.x.grow(first_entry)
         self.y.grow(first_entry)
-        self._reasons = _padded(self._reasons, len(data.cost))
+        self._reasons = padded(self._reasons, len(data.cost))
         bits = self._bits_used + np.arange(len(data.rhs) - len(self._bits))
         self._bits = np.concatenate([self._bits, bits])
         self._bits_used += len(bits)
@@ -47,7 +47,7 @@ class Revision:
         self.y.shrink(rows, columns)
         self._reasons, self._bits = self._reasons[~columns], self._bits[~rows]
 
-    def restart(self, x: Vector, y: Vector, float_x: Floats, float_y: Floats) -> None:
+    def restart(self, x: ExactArray, y: ExactArray, float_x: Floats, float_y: Floats) -> None:
         """Go on from an optimum that was found in another way."""
         self.x.restart(x, float_x)
         self.y.restart(y, float_y)
@@ -62,7 +62,7 @@ class Revision:
         )
         if not self.ready:
             return None
-        return Solution(nonzero(self.x.exact), nonzero(self.y.exact), self.x.signs() == 0, basis, 0)
+        return Solution(self.x.exact.copy(), self.y.exact.copy(), self.x.signs() == 0, basis, 0)
 
     def _revise_vertex(self, basis: Basis, floats: Floats) -> bool:
         data, x = self.data, self.x
@@ -169,7 +169,7 @@ class _Values:
     def grow(self, first_entry: int) -> None:
         size = len(self.data.rhs if self.of_rows else self.data.cost)
         self.exact, self._floats, self._held = (
-            _padded(part, size) for part in (self.exact, self._floats, self._held)
+            padded(part, size) for part in (self.exact, self._floats, self._held)
         )
         if self._excess is not None:
             new = -self._wanted[len(self._excess) :]
@@ -185,9 +185,8 @@ class _Values:
         if self._excess is not None:
             self._excess, self._signs = self._excess[~sums], self._signs[~sums]
 
-    def restart(self, exact: Vector, floats: Floats) -> None:
-        self.exact, self._floats, self._excess = np.zeros(len(floats), object), floats, None
-        self.exact[list(exact)] = exact_array(list(exact.values()))
+    def restart(self, exact: ExactArray, floats: Floats) -> None:
+        self.exact, self._floats, self._excess = exact.copy(), floats, None
         self._held = np.where(self.exact.astype(bool), np.nan, 0)
 
     def _put(self, where: Flags, at_one: Flags) -> None:
@@ -221,7 +220,3 @@ class _Values:
             self._held[moved] = np.nan
             self._count(change, moved)
         return factors
-
-
-def _padded(values: ExactArray, size: int) -> ExactArray:
-    return np.concatenate([values, np.zeros(size - len(values), values.dtype)])

@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 MIDDLING, LARGE = 40, 100  # vertices
+EVERY = -1  # the mask that holds every vertex of any graph
 _FEW = 16  # bits; beyond that it is quicker to read a mask's digits than to take them off in turn
 
 

@@ -18,7 +18,7 @@ from wdviz.lp.arithmetic import (
     Flags,
     Floats,
     Indices,
-    exact_array,
+    dense,
     over_common_denominator,
 )
 from wdviz.lp.factor import Factors, Vector
@@ -51,11 +51,10 @@ class Data:
         self, vector: Mapping[int, Exact], source: Indices, width: int, target: Indices, size: int
     ) -> tuple[ExactArray, int]:
         numerators, denominator = over_common_denominator(list(vector.values()))
-        dense = np.zeros(width, object)
-        dense[list(vector)] = exact_array(numerators)
-        used = np.flatnonzero(dense.astype(bool)[source])
+        whole = dense(dict(zip(vector, numerators, strict=True)), width)
+        used = np.flatnonzero(whole.astype(bool)[source])
         result = np.zeros(size, object)
-        np.add.at(result, target[used], self.values[used] * dense[source[used]])
+        np.add.at(result, target[used], self.values[used] * whole[source[used]])
         return result, denominator
 
 
@@ -72,8 +71,8 @@ class Basis:
 class Solution:
     """An optimal vertex and its duals, or no x and the multipliers that prove there is none."""
 
-    x: Vector | None
-    y: Vector
+    x: ExactArray | None
+    y: ExactArray
     tight: Flags
     basis: Basis
     pivots: int
@@ -99,10 +98,10 @@ def solve_exactly(
         if suspect in errors and not pivots:
             y, gains = corner.prices({suspect: errors[suspect]})
             if not gains:
-                return Solution(None, y, corner.slack == 0, basis, pivots)
+                return corner.verdict(y, pivots, feasible=False)
         y, gains = corner.prices(errors)
         if not gains:
-            return Solution(None if errors else corner.x, y, corner.slack == 0, basis, pivots)
+            return corner.verdict(y, pivots, feasible=not errors)
         report()
         if refine and not errors and pivots % PATIENCE == PATIENCE - 1 and refine(y):
             continue
@@ -134,6 +133,10 @@ class _Corner:
 
     def _make_up(self, missing: ExactArray) -> Vector:
         return self.factors.solve(nonzero(missing, self.basis.binding))
+
+    def verdict(self, y: Vector, pivots: int, *, feasible: bool) -> Solution:
+        x = dense(self.x, self.width) if feasible else None
+        return Solution(x, dense(y, len(self.slack)), self.slack == 0, self.basis, pivots)
 
     def errors(self) -> dict[int, int]:
         """The variables out of bounds: −1 for those too low, +1 for those too high."""

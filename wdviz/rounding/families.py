@@ -5,9 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from fractions import Fraction
-from itertools import compress
+from itertools import chain, compress, filterfalse, pairwise
 
 from wdviz.lp.arc_families import arc_family
+from wdviz.lp.independence import Independence, independent
 from wdviz.lp.laminar import TightSets
 from wdviz.lp.sets import is_large
 from wdviz.model.instance import Instance
@@ -17,7 +18,7 @@ from wdviz.model.progress import Progress, silent
 from wdviz.model.residual import with_fixed
 from wdviz.model.trace import Family, Iteration, Trace
 
-CARRIED_POINTS = 16
+CARRIED_POINTS = 32
 
 
 def family_of(trace: Trace, index: int) -> Family:
@@ -44,7 +45,7 @@ def family_after(
     finder = TightSets(instance, polytope)
     first = len(starts) - 1 - (len(starts) - 1) % _period(instance)
     *_, sets = _maximal_families(finder, stretches, starts, first)
-    return finder.named(finder.independent(sets, list(x)))
+    return finder.named(independent(finder, sets, x))
 
 
 def _period(instance: Instance) -> int:
@@ -88,15 +89,33 @@ def with_families(trace: Trace, progress: Progress = silent) -> Trace:
     finder = TightSets(trace.instance, trace.settings.polytope, report)
     stretches = _stretches(trace.iterations)
     maximal = _maximal_families(finder, stretches, [stretch[0].x for stretch in stretches])
-    for stretch, sets in zip(stretches, maximal, strict=True):
-        leaving = [i for step in stretch[:-1] for i in step.fixed] + list(stretch[-1].x)
-        kept = finder.independent(sets, leaving)
-        names, edges = finder.named(kept), kept.values()
-        for step in stretch:
-            report()
-            family = tuple(compress(names, map(step.x.__contains__, edges)))
-            done.append(replace(step, laminar=family) if step.laminar is None else step)
+    for shrinking in _shrinking(stretches):
+        leaving = _leaving([step.x for stretch in shrinking for step in stretch])
+        independence = Independence(finder, leaving)
+        for stretch in shrinking:
+            kept = independence.of(next(maximal), gone=len(leaving) - len(stretch[0].x))
+            names, edges = finder.named(kept), kept.values()
+            for step in stretch:
+                report()
+                family = tuple(compress(names, map(step.x.__contains__, edges)))
+                done.append(replace(step, laminar=family) if step.laminar is None else step)
     return replace(trace, iterations=tuple(done))
+
+
+def _shrinking(stretches: list[list[Iteration]]) -> list[list[list[Iteration]]]:
+    """The stretches, in runs in which no edge joins the support. Only a copy ever does."""
+    runs: list[list[list[Iteration]]] = []
+    for stretch in stretches:
+        if not runs or not stretch[0].x.keys() <= runs[-1][-1][-1].x.keys():
+            runs.append([])
+        runs[-1].append(stretch)
+    return runs
+
+
+def _leaving(supports: list[Mapping[int, Fraction]]) -> list[int]:
+    """The edges of shrinking supports, in the order in which they leave."""
+    gone = (filterfalse(after.__contains__, x) for x, after in pairwise([*supports, {}]))
+    return list(chain.from_iterable(gone))
 
 
 def _stretches(steps: Sequence[Iteration]) -> list[list[Iteration]]:
