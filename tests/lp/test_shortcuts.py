@@ -43,30 +43,33 @@ def all_large():
 
 @pytest.mark.parametrize(("instance", "options"), MIDDLING)
 def test_revising_gives_the_run_that_solving_afresh_does(monkeypatch, instance, options):
-    revised, answers = Revision.revised, []
-    monkeypatch.setattr(Revision, "revised", lambda *a: answers.append(revised(*a)) or answers[-1])
+    proved, answers = Revision.proved, []
+    monkeypatch.setattr(Revision, "proved", lambda *a: answers.append(proved(*a)) or answers[-1])
     trace = run(instance, options)
     assert any(answers)
-    monkeypatch.setattr(Revision, "revised", lambda *_: None)
+    monkeypatch.setattr(Revision, "vertex", lambda *_: None)
     assert trace == run(instance, options)
 
 
 @settings(max_examples=150)
 @given(instances(most_vertices=7, most_edges=16), run_settings(), st.integers(0, 100))
 def test_a_revision_believes_neither_the_floats_nor_the_basis(instance, options, seed):
-    rng, revised = np.random.default_rng(seed), Revision.revised
+    rng, vertex, proved = np.random.default_rng(seed), Revision.vertex, Revision.proved
 
-    def misled(revision, basis, x, y):
-        basis = Basis(basis.basic.copy(), basis.raised.copy(), basis.binding.copy())
-        x, y = x.copy(), y.copy()
-        for part in (x, y, basis.basic, basis.raised, basis.binding):
-            if len(part) and rng.random() < 0.3:
-                part[rng.integers(len(part))] = rng.choice([0, 0.5, 1])
+    def spoilt(values):
+        values = values.copy()
+        if len(values) and rng.random() < 0.3:
+            values[rng.integers(len(values))] = rng.choice([0, 0.5, 1])
+        return values
+
+    def misled(revision, basis, x):
+        basis = Basis(*map(spoilt, (basis.basic, basis.raised, basis.binding)))
         basis.raised &= ~basis.basic & (revision.data.upper == 1)
-        return revised(revision, basis, x, y)
+        return vertex(revision, basis, spoilt(x))
 
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(Revision, "revised", misled)
+        patch.setattr(Revision, "vertex", misled)
+        patch.setattr(Revision, "proved", lambda self, found, y: proved(self, found, spoilt(y)))
         assert_certified(run(instance, options))
 
 
@@ -80,9 +83,9 @@ def test_an_optimal_point_inside_an_edge_is_not_taken_for_a_vertex():
     revision, x, y = program._revision, np.array([0.5, 0.5]), np.array([1.0, 0.0])
     revision.restart(np.zeros(2, object), np.zeros(2, object), 0 * x, 0 * y)
     both, none = np.ones(2, bool), np.zeros(2, bool)
-    assert 2 * revision.revised(Basis(both, none, both), x, y).x[0] == 1
+    assert 2 * revision.vertex(Basis(both, none, both), x).x[0] == 1
     program.set_rhs(np.array([1, 0], object))
-    assert revision.revised(Basis(both, none, np.array([True, False])), x, y) is None
+    assert revision.vertex(Basis(both, none, np.array([True, False])), x) is None
 
 
 @settings(max_examples=200)

@@ -11,7 +11,6 @@ Cost ≤ α·LP and load ≤ (α + β(1 + θ))·b, by their Theorem 3.1.
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Mapping
 from dataclasses import replace
 from fractions import Fraction
@@ -27,7 +26,7 @@ from wdviz.model.residual import Residual, degrees
 from wdviz.model.settings import Choice
 from wdviz.model.trace import Guarantee, Iteration, Trace
 from wdviz.model.wording import count, number, times
-from wdviz.rounding.rule import Decision, State
+from wdviz.rounding.rule import Decision, State, degrees_without
 
 
 def rule(state: State) -> Decision:
@@ -43,13 +42,14 @@ def rule(state: State) -> Decision:
         fix = [best] if best is not None and x[best] >= enough else []
 
     # Step 5. The paper's pace takes one bound: the fewest edges, but a lazy drop a tight one first.
-    left, few = degrees(state.instance, x.keys() - fix), settings.drop_at
-    drop = [] if lazy and fix else [v for v in state.bounds if left.get(v, 0) <= few]
+    left, few = degrees_without(state, fix), settings.drop_at
+    drop = [] if lazy and fix else [v for v in state.bounds if left[v] <= few]
     if choice.drop is not None and choice.drop not in drop:
         raise _not_droppable(state, choice.drop, left)
     if drop and not batch:
-        first = set(state.tight) if lazy else set()
-        drop = [choice.drop or min(drop, key=lambda v: (v not in first, left.get(v, 0)))]
+        tight = set(state.tight if lazy else ())
+        first = [v for v in drop if v in tight] if tight else []
+        drop = [choice.drop or min(first or drop, key=left.__getitem__)]
     return Decision(fix, drop)
 
 
@@ -139,7 +139,7 @@ def _choice(state: State) -> Choice:
     return choice
 
 
-def _not_droppable(state: State, vertex: str, left: Counter[str]) -> InputError:
+def _not_droppable(state: State, vertex: str, left: Mapping[str, int]) -> InputError:
     place, few = (
         f"In iteration {state.iteration + 1}, vertex {quoted(vertex)}",
         state.settings.drop_at,

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 from fractions import Fraction
+from itertools import filterfalse
 
 from wdviz.lp.results import Optimum
 from wdviz.model.residual import Residual
@@ -20,30 +21,28 @@ def carried_over(optimum: Optimum, before: Residual, after: Residual) -> Optimum
     if after.copies or any(optimum.x.get(position) != 1 for position in fixed):
         return None
     x, y = dict(optimum.x), dict(optimum.y)
-    expected: dict[str, Fraction] = dict(before.bounds)
-    for position in fixed:
-        edge = edges[position]
-        loads = edge.loads(x.pop(position), y.pop(position, None))
-        for end, load in zip((edge.u, edge.v), loads, strict=True):
-            if end in after.bounds:
-                expected[end] -= load
-    dropped = before.bounds.keys() - after.bounds.keys()
-    for name in dropped:
-        del expected[name]
-    if expected != after.bounds or x.keys() != set(after.live):
-        return None
-    duals = optimum.duals
+    taken = [(edges[position], x.pop(position), y.pop(position, None)) for position in fixed]
+    dropped, duals = set(filterfalse(after.bounds.__contains__, before.bounds)), optimum.duals
     if released := dropped & optimum.binding:
-        if any(edges[i].u in released or edges[i].v in released for i in x):
+        if any(edge.u in released or edge.v in released for edge in map(edges.__getitem__, x)):
             return None
         prices = {name: price for name, price in duals.bounds.items() if name not in released}
         duals = replace(duals, bounds=prices)
+    expected: dict[str, Fraction] = dict(before.bounds)
+    for edge, value, split in taken:
+        for end, load in zip((edge.u, edge.v), edge.loads(value, split), strict=True):
+            if end in after.bounds:
+                expected[end] -= load
+    for name in dropped:
+        del expected[name]
+    if expected != after.bounds or tuple(sorted(x)) != after.live:
+        return None
     return Optimum(
         x=x if fixed else optimum.x,
         y=y if len(y) < len(optimum.y) else optimum.y,
         value=optimum.value - sum(edges[position].cost for position in fixed),
         duals=duals,
-        tight=tuple(name for name in optimum.tight if name not in dropped),
+        tight=tuple(filterfalse(dropped.__contains__, optimum.tight)),
         binding=optimum.binding - dropped,
         rounds=None if optimum.rounds is None else (),
     )

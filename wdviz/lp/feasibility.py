@@ -7,7 +7,7 @@ that lies inside a tight set can be judged there.
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Callable
 
 from wdviz.lp.arithmetic import in_common_unit
 from wdviz.lp.cut_separation import CutSeparation
@@ -37,8 +37,8 @@ class Feasibility:
         """Whether a point now costs less to judge exactly than its estimate does in full."""
         return self._local is not None and self._feasible is not None
 
-    def violated(self, point: Point, tight: Iterable[int]) -> list[int]:
-        """Sets whose rows the point violates: one at least, if any. `tight` are some tight sets."""
+    def violated(self, point: Point, tight: Callable[[], list[int]]) -> list[int]:
+        """Sets whose rows the point violates: one at least, if any. `tight` gives tight sets."""
         if self._feasible is None:
             found, shrinkable = self._anywhere(point), list[int]()
         elif not (change := Change.between(self._feasible, point, self._ends)).lowered:
@@ -50,7 +50,7 @@ class Feasibility:
         if not found and (self.polytope.covering or self.polytope.spanning):
             self._feasible = point
             if self._local:
-                shrinkable += [mask for mask in tight if mask & (mask - 1)]
+                shrinkable += [mask for mask in tight() if mask & (mask - 1)]
                 self._shrinkable = sorted(set(shrinkable), key=int.bit_count, reverse=True)
         return found
 

@@ -25,13 +25,15 @@ from wdviz.lp.arithmetic import (
 )
 from wdviz.lp.graph import Graph
 from wdviz.lp.highs_model import Entries, HighsModel
+from wdviz.lp.points import changed_keys
 from wdviz.lp.separation import Coefficients, separation_for
-from wdviz.lp.sets import membership
+from wdviz.lp.sets import is_large, membership
 from wdviz.lp.simplex import Basis, Solution
 from wdviz.model.residual import Residual
 
 NO_EDGE = -1
 NUDGE = 1e-3
+DEAD_SHARE = 0.08  # of the rows and columns, which may stay when they no longer matter
 
 
 class Row(IntEnum):
@@ -45,6 +47,8 @@ class Row(IntEnum):
 
 class Formulation:
     """With `min_factor` the bounds are λ·b, and λ is minimised in place of the cost."""
+
+    plain_total = True  # whether a tree's row x(E) = |V| − 1 is written so
 
     def __init__(self, graph: Graph, residual: Residual, *, min_factor: bool = False) -> None:
         self.graph, self.residual, self.min_factor = graph, residual, min_factor
@@ -63,6 +67,7 @@ class Formulation:
         self.edges = indices([])  # of each column
         self.at_v = np.zeros(0, np.bool_)  # whether the column is a y(e,v)
         self.unit = graph.cost_unit  # what 1 in the objective stands for
+        self._unbounded = np.zeros(graph.size, np.bool_)  # the vertices whose bounds were dropped
         self.heaviest = np.ones(graph.size, object)
         np.maximum.at(self.heaviest, graph.u[live], graph.wu[live])
         np.maximum.at(self.heaviest, graph.v[live], graph.wv[live])
@@ -80,7 +85,7 @@ class Formulation:
         if self.counted:
             self.program.add_rows(nothing, exact_array([*map(self._count_rhs, self.counted)]))
             self._name_rows(Row.COUNT, range(len(self.counted)))
-        if residual.polytope.spanning:
+        if residual.polytope.spanning and self.plain_total:
             size = max(graph.size - 1, 0) - len(residual.fixed)
             self.program.add_rows(nothing, exact_array([size]), equal=True)
             self._name_rows(Row.TOTAL, [0])
@@ -136,7 +141,7 @@ class Formulation:
         self.rows_made += len(keys)
 
     def rows_of(self, kind: Row) -> Indices:
-        return np.flatnonzero(self.kinds == kind.value)
+        return np.equal(self.kinds, int(kind)).nonzero()[0]
 
     def incidence(self, sets: Sequence[int], edges: Indices) -> Coefficients:
         """Of the edges, in the row of each set."""
@@ -194,7 +199,7 @@ class Formulation:
             used = carries & (rows >= 0) & weight[edges].astype(bool)
             blocks.append(Entries(rows[used], columns[used], -weight[edges[used]]))
         blocks += [self._count_entries(row, edges) for row in self.rows_of(Row.COUNT).tolist()]
-        for row in self.rows_of(Row.TOTAL):
+        for row in self.rows_of(Row.TOTAL) if self.plain_total else ():
             blocks.append(Entries(np.full(len(edges), row), columns, np.ones(len(edges), object)))
         upper = np.inf if self.residual.copies else 1.0
         self.program.add_columns(Entries.joined(blocks), self.cost[edges], upper, self.nudge[edges])
@@ -224,6 +229,8 @@ class Formulation:
 
     def delete(self, rows: Flags, columns: Flags | None = None) -> None:
         columns = np.zeros(len(self.edges), np.bool_) if columns is None else columns
+        if not (rows.any() or columns.any()):
+            return
         self.program.delete(rows, columns)
         self.kinds, self.keys, self.serials = (
             each[~rows] for each in (self.kinds, self.keys, self.serials)
@@ -234,35 +241,50 @@ class Formulation:
         """Follow the run to a later residual, keeping the basis. Returns which edges are live."""
         before, self.residual = self.residual, residual
         live = np.zeros(len(self.graph.u), np.bool_)
-        live[list(residual.live)] = True
-        fixed = indices(residual.fixed[len(before.fixed) :])
-        rhs = self.program.data.rhs.copy()
-        set_rows = self.rows_of(Row.SET)
-        lost = self.in_set_rows(fixed).sum(axis=1)
-        rhs[set_rows[lost != 0]] -= (self.separation.sign * lost[lost != 0]).astype(object)
-        rhs[self.rows_of(Row.TOTAL)] -= len(fixed)
-
+        live[indices(residual.live)] = True
+        rhs = self._rhs_less(residual.fixed[len(before.fixed) :])
         idle = np.zeros(len(rhs), np.bool_)
-        idle[set_rows] = (rhs[set_rows] <= 0) & residual.polytope.covering
+        if residual.polytope.covering:
+            set_rows = self.rows_of(Row.SET)
+            idle[set_rows] = rhs[set_rows] <= 0
         for row in self.rows_of(Row.COUNT).tolist():
             rhs[row] = self._count_rhs(self.counted[self.keys[row]])
-        for kind in (Row.CAP, Row.FORCED):
-            rows = self.rows_of(kind)
-            idle[rows] = ~live[self.keys[rows].tolist()]
-        rhs[idle & (self.kinds == Row.FORCED)] = 0
+        of_edges = ((self.kinds == Row.CAP.value) | (self.kinds == Row.FORCED.value)).nonzero()[0]
+        idle[of_edges] = ~live[self.keys[of_edges].astype(np.int64)]
+        rhs[idle & (self.kinds == Row.FORCED.value)] = 0
+
+        load_rows, index = self.rows_of(Row.LOAD), self.graph.instance.index
+        vertices = self.keys[load_rows].astype(np.int64)
+        for name in index.keys() & changed_keys(before.bounds, residual.bounds):
+            self._unbounded[index[name]] = name not in residual.bounds
+            rhs[load_rows[vertices == index[name]]] = -self._bound(index[name])
         idle &= ~basis.binding
-        ids, now, earlier = self.graph.instance.ids, residual.bounds, before.bounds
-        load_rows = self.rows_of(Row.LOAD)
-        for row, vertex in zip(load_rows.tolist(), self.keys[load_rows].tolist(), strict=True):
-            bound = now.get(ids[vertex])
-            if bound is None and (residual.copies or not basis.binding[row]):
-                idle[row] = True
-            elif bound is not earlier.get(ids[vertex]):
-                rhs[row] = -self._bound(vertex)
+        idle[load_rows] = self._unbounded[vertices] & (residual.copies | ~basis.binding[load_rows])
 
         closed = ~live[self.edges] & (self.edges != NO_EDGE)
         gone = closed & ~basis.basic
+        if self._may_keep(idle, gone):
+            idle[:] = gone[:] = False
         self.delete(idle, gone)
         self.program.close_columns(closed[~gone])
         self.program.set_rhs(rhs[~idle])
         return live
+
+    def _rhs_less(self, fixed: Sequence[int]) -> ExactArray:
+        """The right-hand sides, with these edges taken from those of the sets and of x(E)."""
+        data = self.program.data
+        rhs = data.rhs.copy()
+        times = np.bincount(indices(fixed), minlength=len(self.graph.u))[self.edges]
+        times *= ~self.at_v & (self.edges != NO_EDGE)
+        entries = times.astype(bool)[data.columns].nonzero()[0]
+        kinds = self.kinds[data.rows[entries]]
+        entries = entries[(kinds == Row.SET.value) | (kinds == Row.TOTAL.value)]
+        amounts = data.values[entries] * times[data.columns[entries]].astype(object)
+        np.subtract.at(rhs, data.rows[entries], amounts)
+        return rhs
+
+    def _may_keep(self, idle: Flags, gone: Flags) -> bool:
+        """To delete rows and columns costs as much for one as for many, so a large LP waits."""
+        dead = np.count_nonzero(idle) + np.count_nonzero(gone)
+        few = int(dead) < DEAD_SHARE * (len(idle) + len(gone))
+        return few and is_large(self.graph.size) and not self.residual.copies

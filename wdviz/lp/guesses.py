@@ -5,6 +5,8 @@ They work in floats and may find nothing. Feasibility is always settled by flows
 
 from __future__ import annotations
 
+from functools import reduce
+from operator import or_
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -13,7 +15,15 @@ from wdviz.lp.arithmetic import Floats, Indices, indices
 from wdviz.lp.cut_separation import CutSeparation
 from wdviz.lp.formulation import NO_EDGE, Formulation, Row
 from wdviz.lp.highs_model import Estimate
-from wdviz.lp.sets import is_large_for_pairs, joined_sets, masks_of, membership, smaller_side
+from wdviz.lp.sets import (
+    EVERY,
+    is_large,
+    is_large_for_pairs,
+    joined_sets,
+    masks_of,
+    membership,
+    smaller_side,
+)
 
 if TYPE_CHECKING:
     from scipy.sparse import csr_array
@@ -28,15 +38,18 @@ NEARLY_USED = 0.05, 0.02
 FADING = 0.4, 0.15  # in a larger graph, falling to nothing at that cost
 
 
-def guessed_tree_sets(model: Formulation, estimate: Estimate) -> list[int]:
-    """The violated components that Kruskal's algorithm meets when loads have prices.
+def guessed_tree_sets(model: Formulation, estimate: Estimate, found: list[int]) -> list[int]:
+    """More violated sets: the components that Kruskal's algorithm meets when loads have prices.
 
     With the optimal prices on the bounds, these are exactly the rows that the optimum needs.
     """
     if not model.residual.polytope.spanning or model.graph.size < FEWEST_VERTICES:
         return []
     costs = model.program.priced_costs(estimate.y * (model.kinds == Row.LOAD))
-    return list(_violations(model, estimate, _kruskal_sets(model, estimate, costs)))
+    known = {*model.keys[model.rows_of(Row.SET)].tolist(), *found}
+    near = reduce(or_, found) if is_large(model.graph.size) and model.residual.fixed else EVERY
+    new = [s for s in _kruskal_sets(model, estimate, costs) if s & near and s not in known]
+    return list(_violations(model, estimate, new))
 
 
 def can_guess_cuts(model: Formulation) -> bool:

@@ -9,7 +9,7 @@ import highspy
 import numpy as np
 from flint import fmpq
 
-from wdviz.lp.arithmetic import ExactArray, Flags, Floats, Indices, dense, to_floats
+from wdviz.lp.arithmetic import ExactArray, Flags, Floats, Indices, dense, replaced, to_floats
 from wdviz.lp.factor import Vector
 from wdviz.lp.revision import Revision
 from wdviz.lp.simplex import Basis, Data, Solution, solve_exactly
@@ -74,6 +74,7 @@ class HighsModel:
         self.highs = quiet_highs(_OPTIONS)
         self._estimate: Estimate | None = None  # of the last run
         self._slack: Floats | None = None
+        self._vertex: Solution | None = None
         self._revision = Revision(self.data)
 
     def add_rows(
@@ -113,7 +114,8 @@ class HighsModel:
         return floats
 
     def set_rhs(self, rhs: ExactArray) -> None:
-        changed = np.flatnonzero(rhs != self.data.rhs)
+        changed = replaced(self.data.rhs, rhs)
+        changed = changed[rhs[changed] != self.data.rhs[changed]]
         self._revision.x.shift(changed, self.data.rhs[changed] - rhs[changed])
         self.data.rhs = rhs
         floats = to_floats(rhs[changed], self.scale[changed])
@@ -129,8 +131,6 @@ class HighsModel:
     def delete(self, rows: Flags, columns: Flags) -> None:
         """The model stays warm if none of the rows is binding and none of the columns is basic."""
         data = self.data
-        if not (rows.any() or columns.any()):
-            return
         self._revision.shrink(rows, columns)
         kept = ~(rows[data.rows] | columns[data.columns])
         data.rows = (np.cumsum(~rows) - 1)[data.rows[kept]]
@@ -146,7 +146,7 @@ class HighsModel:
     def estimate(self) -> Estimate | None:
         """Run HiGHS. None if it finds no optimum, for whatever reason."""
         self.highs.run()
-        self._estimate = self._slack = None
+        self._estimate = self._slack = self._vertex = None
         if self.highs.getModelStatus() == highspy.HighsModelStatus.kOptimal:
             solution = self.highs.getSolution()
             self._estimate = Estimate(*map(_floats, (solution.col_value, solution.row_dual)))
@@ -183,11 +183,19 @@ class HighsModel:
             basis.raised = (values > 0.5) & ~basis.basic & (self.data.upper == 1)
         return basis
 
+    def vertex(self) -> Solution | None:
+        """The exact point of the last run, if that is quick to find. `certify` adds the duals."""
+        if self._estimate:
+            self._vertex = self._revision.vertex(self.basis(), self._estimate.x)
+        return self._vertex
+
     def certify(self, report: Callable[[], None], *, adopt: bool = True) -> Solution:
         """The exact verdict, reached from the last run. With `adopt`, HiGHS goes on from there."""
-        basis, estimate = self.basis(), self._estimate
-        if estimate and (found := self._revision.revised(basis, *estimate)):
+        vertex, estimate = self._vertex or self.vertex(), self._estimate
+        self._vertex = None
+        if estimate and vertex and (found := self._revision.proved(vertex, estimate.y)):
             return found
+        basis = self.basis()
         attempts = iter(range(REFINEMENTS if adopt else 0, 0, -1))
 
         def refine(y: Vector) -> bool:

@@ -92,7 +92,7 @@ class Independence:
         self._family, known, kept, echelon = family, self._known, {}, Echelon(gone)
         rows = echelon.rows
         largest: dict[int, tuple[int, int]] = {}  # so far, by its lowest vertex
-        for mask in sets:
+        for mask in filter(None, sets):
             if mask & stale:
                 known[mask] = self._row(mask, largest)
             lowest, largest[lowest], row, pivot = known[mask]

@@ -8,7 +8,7 @@ less those of some disjoint sets inside it. That leaves the few edges that join 
 from __future__ import annotations
 
 from bisect import bisect, insort
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 
@@ -16,18 +16,25 @@ from wdviz.lp.arithmetic import ExactArray, Flags, Indices, exact_array, indices
 from wdviz.lp.formulation import NO_EDGE, Formulation, Row
 from wdviz.lp.graph import Graph
 from wdviz.lp.highs_model import Entries
-from wdviz.lp.sets import Partition, members
+from wdviz.lp.sets import Partition, membership
 from wdviz.lp.simplex import Solution
 from wdviz.model.residual import Residual
 
-OUTGROWN = 0.7  # the share of its edges that is left when the LP is written anew
+OUTGROWN = 0.6  # the share of its edges that is left when the LP is written anew
 
 
 class NestedFormulation(Formulation):
-    """Its sets are numbered as they come, and none is ever deleted."""
+    """Its sets are numbered as they come, and none is ever deleted.
+
+    V is the last of the first sets, and the row of x(E) says that its slack is 0. So a set's price
+    here does not hang on the price of x(E), and a change of the duals stays local.
+    """
+
+    plain_total = False
 
     def __init__(self, graph: Graph, residual: Residual, *, min_factor: bool = False) -> None:
         super().__init__(graph, residual, min_factor=min_factor)
+        self._everything = (1 << graph.size) - 1
         self._numbers: dict[int, int] = {}
         self._by_size: list[int] = []
         self._outer, self._inner = indices([]), indices([])  # each set with each of its parts
@@ -43,26 +50,34 @@ class NestedFormulation(Formulation):
         return joining
 
     def add_sets(self, sets: Sequence[int]) -> None:
+        if self._numbers:
+            self._add(sets)
+            return
+        self._add(dict.fromkeys([*sets, self._everything]))
+        held = Entries(indices([0]), self._slack_columns()[-1:], exact_array([1]))
+        self.program.add_rows(held, exact_array([0]), equal=True)
+        self._name_rows(Row.TOTAL, [0])
+
+    def _add(self, sets: Iterable[int]) -> None:
         sets, first = sorted(sets, key=int.bit_count), len(self._numbers)
-        parts = np.full((len(sets), self.graph.size), -1, np.int16)
-        pairs, room = [], []
+        pairs, inner_sets, rests, room = [], list[int](), [], []
         for row, mask in enumerate(sets):
             inside, rest = self._split(mask)
-            for part in inside:
-                number = self._numbers[part]
-                has = (self._parts[number] if number < first else parts[number - first]) >= 0
-                parts[row, has] = part.bit_length() - 1
-                pairs.append((first + row, number))
-            alone = members(rest)
-            parts[row, alone] = alone
-            room.append(len(inside) + len(alone) - 1)
+            pairs += [(first + row, self._numbers[part]) for part in inside]
+            inner_sets += inside
+            rests.append(rest)
+            room.append(len(inside) + rest.bit_count() - 1)
             self._numbers[mask] = first + row
             insort(self._by_size, mask, key=int.bit_count)
         outer, inner = np.array(pairs, np.int64).reshape(-1, 2).T
         self._outer, self._inner = np.append(self._outer, outer), np.append(self._inner, inner)
+        size = self.graph.size
+        parts = np.where(membership(rests, size), np.arange(size, dtype=np.int16), np.int16(-1))
+        pair, vertex = np.divmod(np.flatnonzero(membership(inner_sets, size)), size)
+        parts[outer[pair] - first, vertex] = (indices(map(int.bit_length, inner_sets)) - 1)[pair]
         self._parts = np.concatenate([self._parts, parts])
 
-        rows, columns = np.nonzero(self._joining(parts, self.edges))
+        rows, columns = np.divmod(np.flatnonzero(self._joining(parts, self.edges)), len(self.edges))
         self._add_slacks(len(sets))
         slack = self._slack_columns()
         each = np.arange(len(sets))
@@ -102,6 +117,8 @@ class NestedFormulation(Formulation):
         outer = y[rows[self._outer]]
         priced = outer.astype(bool)
         np.subtract.at(prices, rows[self._inner[priced]], outer[priced])
+        whole = rows[self._numbers[self._everything]]
+        prices[self.rows_of(Row.TOTAL)], prices[whole] = -prices[whole], 0
         return prices
 
     def tight_sets(self, solution: Solution) -> list[int]:

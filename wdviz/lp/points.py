@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Mapping
 from fractions import Fraction
 from functools import cache
-from itertools import compress
+from itertools import compress, filterfalse
 from operator import is_not
-from typing import NamedTuple, TypeAlias
+from typing import NamedTuple, TypeAlias, TypeVar
 
 from wdviz.lp.arithmetic import Exact, in_common_unit, rational
 from wdviz.lp.flow import Capacities, capacities
@@ -15,6 +15,7 @@ from wdviz.lp.sets import members, membership
 from wdviz.model.instance import Instance
 from wdviz.model.numbers import ONE, ZERO
 
+Key = TypeVar("Key")
 Point: TypeAlias = Mapping[int, Fraction]  # by edge, with the fixed ones at 1
 Ends: TypeAlias = Callable[[int], tuple[int, int]]
 
@@ -23,6 +24,12 @@ def ends_in(instance: Instance) -> Ends:
     """Looked up when asked for, as a dense graph has far more edges than any point."""
     edges, index = instance.edges, instance.index
     return cache(lambda position: (index[edges[position].u], index[edges[position].v]))
+
+
+def changed_keys(before: Mapping[Key, object], after: Mapping[Key, object]) -> list[Key]:
+    """Those that came, went, or have another object for their value."""
+    moved = compress(after, map(is_not, after.values(), map(before.get, after)))
+    return [*moved, *filterfalse(after.__contains__, before)]
 
 
 class Change(NamedTuple):
@@ -34,9 +41,8 @@ class Change(NamedTuple):
 
     @staticmethod
     def between(before: Point, after: Point, ends: Ends) -> Change:
-        moved = compress(after, map(is_not, after.values(), map(before.get, after)))
         rises, touched, lowered = list[tuple[int, Exact]](), 0, 0
-        for edge in (*moved, *before.keys() - after.keys()):
+        for edge in changed_keys(before, after):
             if rise := rational(after.get(edge, ZERO)) - rational(before.get(edge, ZERO)):
                 u, v = ends(edge)
                 rises.append((both := 1 << u | 1 << v, rise))

@@ -20,7 +20,7 @@ class Readout:
     """Reads the solutions of one run. Values that stay the same stay one object."""
 
     def __init__(self) -> None:
-        self._solution: Solution | None = None  # that the point was last read from
+        self._read: ExactArray | None = None  # the last solution's x
         self._slots = np.zeros(0, np.int64)  # of its columns: twice the edge, and 1 for a y(e,v)
         self._values: ExactArray = np.zeros(0, object)  # by slot
         self._cost: Exact = 0
@@ -31,16 +31,16 @@ class Readout:
     def point(
         self, model: Formulation, solution: Solution
     ) -> tuple[dict[int, Fraction], dict[int, Split]]:
-        if solution is self._solution:
-            return self._x, self._y
         assert solution.x is not None
+        if solution.x is self._read:
+            return self._x, self._y
         columns, values = model.edges != NO_EDGE, padded(self._values, 2 * len(model.cost))
         slots = (2 * model.edges + model.at_v)[columns]
         both = np.concatenate([self._slots, slots])
         before = values[both]
         values[self._slots], values[slots] = 0, solution.x[columns]
         moved = replaced(before, values[both])
-        self._solution, self._slots, self._values = solution, slots, values
+        self._read, self._slots, self._values = solution.x, slots, values
         totals, splits, grown = dict(self._x), dict(self._y), False
         edges = set[int]()
         for slot, old in dict(zip(both[moved].tolist(), before[moved], strict=True)).items():

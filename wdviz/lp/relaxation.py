@@ -110,9 +110,14 @@ class Relaxation:
             estimate = model.program.estimate()
             if estimate and self._enter(self._estimated_edges(estimate)):
                 continue
-            # After the first LP, the rows at hand are usually enough.
-            hopeful = self._last is not None and (number == 1 or self._feasibility.is_quick)
-            sets = self._estimated_sets(estimate, scarce=scarce) if estimate and not hopeful else []
+            vertex = model.program.vertex() if self._feasibility.is_quick else None
+            if estimate and vertex:
+                sets = self._exact_sets(vertex)
+                sets += guessed_tree_sets(model, estimate, sets) if sets else []
+            else:
+                # After the first LP, the rows at hand are usually enough.
+                guided = number > 1 or not self._last
+                sets = self._estimated_sets(estimate, scarce=scarce) if estimate and guided else []
             if sets and self.record:
                 rounds.append(self._round(model.program.certify(report, adopt=False), sets))
             if sets and sheds and number in SHEDDING_ROUNDS:
@@ -123,7 +128,7 @@ class Relaxation:
                     continue
                 if solution.x is None:
                     return Infeasible(Readout.certificate(model, solution.y))
-                sets = self._exact_sets(solution)
+                sets = [] if vertex and vertex.x is solution.x else self._exact_sets(solution)
                 if self.record:
                     rounds.append(self._round(solution, sets))
                 if not sets:
@@ -190,17 +195,13 @@ class Relaxation:
         point = self._point(model.edges[used], values[used].astype(np.int64).tolist(), UNIT)
         sets = model.separation.violated(point, UNIT, TOLERANCE)
         if sets:
-            sets += (
-                guessed_cuts(model, estimate, sets)
-                if guessing
-                else guessed_tree_sets(model, estimate)
-            )
+            sets += (guessed_cuts if guessing else guessed_tree_sets)(model, estimate, sets)
         return [s for s in dict.fromkeys(sets) if s not in known]
 
     def _exact_sets(self, solution: Solution) -> list[int]:
         x, _ = self._readout.point(self.model, solution)
         whole = with_fixed(x, self.model.residual.fixed)
-        return self._feasibility.violated(whole, self.model.tight_sets(solution))
+        return self._feasibility.violated(whole, lambda: self.model.tight_sets(solution))
 
     def _round(self, solution: Solution, sets: list[int]) -> Round:
         """The exact form of a round, with those of the new sets that it really violates."""

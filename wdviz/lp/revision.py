@@ -7,6 +7,7 @@ the whole is then checked exactly. If a check fails, the caller falls back on th
 from __future__ import annotations
 
 from collections import defaultdict
+from dataclasses import replace
 
 import numpy as np
 
@@ -53,16 +54,17 @@ class Revision:
         self.y.restart(y, float_y)
         self.ready = True
 
-    def revised(self, basis: Basis, float_x: Floats, float_y: Floats) -> Solution | None:
-        """The vertex and the duals of the basis, if they are exact and prove each other optimal."""
-        self.ready = (
-            self.ready
-            and self._revise_vertex(basis, float_x)
-            and self._revise_duals(basis, float_y)
-        )
+    def vertex(self, basis: Basis, floats: Floats) -> Solution | None:
+        """The vertex of the basis, as yet without duals."""
+        self.ready = self.ready and self._revise_vertex(basis, floats)
         if not self.ready:
             return None
-        return Solution(self.x.exact.copy(), self.y.exact.copy(), self.x.signs() == 0, basis, 0)
+        return Solution(self.x.exact.copy(), exact_array([]), self.x.signs() == 0, basis, 0)
+
+    def proved(self, vertex: Solution, floats: Floats) -> Solution | None:
+        """The vertex just found, with duals that prove it optimal, if the basis has such."""
+        self.ready = self._revise_duals(vertex.basis, floats)
+        return replace(vertex, y=self.y.exact.copy()) if self.ready else None
 
     def _revise_vertex(self, basis: Basis, floats: Floats) -> bool:
         data, x = self.data, self.x
@@ -171,10 +173,10 @@ class _Values:
         self.exact, self._floats, self._held = (
             padded(part, size) for part in (self.exact, self._floats, self._held)
         )
-        if self._excess is not None:
-            new = -self._wanted[len(self._excess) :]
+        if self._excess is not None and len(new := -self._wanted[len(self._excess) :]):
             self._excess = np.concatenate([self._excess, new])
             self._signs = np.concatenate([self._signs, np.full(len(new), np.nan)])
+            # New entries lie in new rows or columns, so only new sums get any that counts.
             self._count(self.exact, self._held != 0, first_entry)
 
     def shrink(self, values: Flags, sums: Flags) -> None:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 from fractions import Fraction
+from itertools import filterfalse
 from types import MappingProxyType
 from typing import TypeAlias
 
@@ -16,7 +17,7 @@ from wdviz.model.numbers import ONE, total
 from wdviz.model.progress import Progress
 from wdviz.model.residual import Residual, cost_of, residuals
 from wdviz.model.trace import Iteration, Split, Trace
-from wdviz.rounding.rule import Decision, HoldingDecision, Rule, State
+from wdviz.rounding.rule import Decision, HoldingDecision, Rule, State, recounted
 
 # Whether the run is over, given what is left and how many iterations there have been.
 Finished: TypeAlias = Callable[[Residual, int], bool]
@@ -43,6 +44,7 @@ def iterate(
         return replace(start, status="infeasible", certificate=optimum.certificate)
     trace, support = replace(start, status="solved", lp_value=optimum.value), len(optimum.x) or 1
     iterations: list[Iteration] = []
+    state: State | None = None
 
     def report(activity: str = "", share: float | None = None) -> None:
         done = max(0.0, 1 - len(residual.live) / support)
@@ -60,13 +62,20 @@ def iterate(
         if isinstance(optimum, Infeasible):
             trace = replace(trace, status="stuck", certificate=optimum.certificate)
             break
-        decision = rule(_state(trace, iterations, residual, optimum))  # Steps 4 and 5
+        state = _state(trace, iterations, residual, optimum, state)
+        decision = rule(state)  # Steps 4 and 5
         iterations.append(_record(residual, optimum, decision))
         residual = residual.after(iterations[-1])  # Step 3: only the support is left
     return with_result(replace(trace, iterations=tuple(iterations)), residual.fixed)
 
 
-def _state(trace: Trace, history: list[Iteration], residual: Residual, optimum: Optimum) -> State:
+def _state(
+    trace: Trace, history: list[Iteration], residual: Residual, optimum: Optimum, last: State | None
+) -> State:
+    before, x = history[-1].x if history else {}, optimum.x
+    gone = list(filterfalse(x.__contains__, before))
+    new = filterfalse(before.__contains__, x) if len(x) + len(gone) > len(before) else ()
+    degrees = last._degrees if last else dict.fromkeys(trace.instance.ids, 0)
     return State(
         instance=trace.instance,
         settings=trace.settings,
@@ -77,6 +86,7 @@ def _state(trace: Trace, history: list[Iteration], residual: Residual, optimum: 
         tight=optimum.tight,
         fixed=residual.fixed,
         _lower=residual.lower,
+        _degrees=recounted(trace.instance, degrees, gone, new),
         _history=history,
     )
 

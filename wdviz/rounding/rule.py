@@ -28,6 +28,9 @@ class State:
     tight: tuple[str, ...]  # the vertices whose load under x* equals that
     fixed: tuple[int, ...]  # in earlier iterations
     _lower: Mapping[str, Fraction] = field(default_factory=dict, repr=False)
+    _degrees: Mapping[str, int] = field(
+        repr=False, compare=False
+    )  # in the support, of every vertex
     _history: Sequence[Iteration] = field(repr=False, compare=False)  # it grows with the run
 
     def edges_at(self, vertex: str) -> tuple[int, ...]:
@@ -84,6 +87,22 @@ class HoldingDecision(Decision):
 def enforced(state: State) -> list[str]:
     """The vertices and groups with a bound of either kind."""
     return state.instance.in_order(state.bounds.keys() | state._lower.keys())
+
+
+def degrees_without(state: State, edges: Iterable[int]) -> dict[str, int]:
+    """How many of the support's other edges are at each vertex."""
+    return recounted(state.instance, state._degrees, gone=edges)
+
+
+def recounted(
+    instance: Instance, degrees: Mapping[str, int], gone: Iterable[int], new: Iterable[int] = ()
+) -> dict[str, int]:
+    counts = dict(degrees)
+    for edges, change in (gone, -1), (new, 1):
+        for position in edges:
+            counts[instance.edges[position].u] += change
+            counts[instance.edges[position].v] += change
+    return counts
 
 
 Rule: TypeAlias = Callable[[State], Decision]
