@@ -7,13 +7,14 @@ the whole is then checked exactly. If a check fails, the caller falls back on th
 from __future__ import annotations
 
 from collections import defaultdict
+from dataclasses import replace
 
 import numpy as np
 
-from wdviz.lp.arithmetic import ExactArray, Flags, Floats, Indices, exact_array, signs
+from wdviz.lp.arithmetic import ExactArray, Flags, Floats, Indices, exact_array, padded, signs
 from wdviz.lp.factor import Factors, Vector
 from wdviz.lp.sets import masks_of
-from wdviz.lp.simplex import Basis, Data, Solution, nonzero
+from wdviz.lp.simplex import Basis, Data, Solution
 
 SAME = 1e-9  # floats this close are taken for one number, until the exact check says otherwise
 
@@ -36,7 +37,7 @@ class Revision:
         data = self.data
         self.x.grow(first_entry)
         self.y.grow(first_entry)
-        self._reasons = _padded(self._reasons, len(data.cost))
+        self._reasons = padded(self._reasons, len(data.cost))
         bits = self._bits_used + np.arange(len(data.rhs) - len(self._bits))
         self._bits = np.concatenate([self._bits, bits])
         self._bits_used += len(bits)
@@ -47,22 +48,23 @@ class Revision:
         self.y.shrink(rows, columns)
         self._reasons, self._bits = self._reasons[~columns], self._bits[~rows]
 
-    def restart(self, x: Vector, y: Vector, float_x: Floats, float_y: Floats) -> None:
+    def restart(self, x: ExactArray, y: ExactArray, float_x: Floats, float_y: Floats) -> None:
         """Go on from an optimum that was found in another way."""
         self.x.restart(x, float_x)
         self.y.restart(y, float_y)
         self.ready = True
 
-    def revised(self, basis: Basis, float_x: Floats, float_y: Floats) -> Solution | None:
-        """The vertex and the duals of the basis, if they are exact and prove each other optimal."""
-        self.ready = (
-            self.ready
-            and self._revise_vertex(basis, float_x)
-            and self._revise_duals(basis, float_y)
-        )
+    def vertex(self, basis: Basis, floats: Floats) -> Solution | None:
+        """The vertex of the basis, as yet without duals."""
+        self.ready = self.ready and self._revise_vertex(basis, floats)
         if not self.ready:
             return None
-        return Solution(nonzero(self.x.exact), nonzero(self.y.exact), self.x.signs() == 0, basis, 0)
+        return Solution(self.x.exact.copy(), exact_array([]), self.x.signs() == 0, basis, 0)
+
+    def proved(self, vertex: Solution, floats: Floats) -> Solution | None:
+        """The vertex just found, with duals that prove it optimal, if the basis has such."""
+        self.ready = self._revise_duals(vertex.basis, floats)
+        return replace(vertex, y=self.y.exact.copy()) if self.ready else None
 
     def _revise_vertex(self, basis: Basis, floats: Floats) -> bool:
         data, x = self.data, self.x
@@ -169,12 +171,12 @@ class _Values:
     def grow(self, first_entry: int) -> None:
         size = len(self.data.rhs if self.of_rows else self.data.cost)
         self.exact, self._floats, self._held = (
-            _padded(part, size) for part in (self.exact, self._floats, self._held)
+            padded(part, size) for part in (self.exact, self._floats, self._held)
         )
-        if self._excess is not None:
-            new = -self._wanted[len(self._excess) :]
+        if self._excess is not None and len(new := -self._wanted[len(self._excess) :]):
             self._excess = np.concatenate([self._excess, new])
             self._signs = np.concatenate([self._signs, np.full(len(new), np.nan)])
+            # New entries lie in new rows or columns, so only new sums get any that counts.
             self._count(self.exact, self._held != 0, first_entry)
 
     def shrink(self, values: Flags, sums: Flags) -> None:
@@ -185,9 +187,8 @@ class _Values:
         if self._excess is not None:
             self._excess, self._signs = self._excess[~sums], self._signs[~sums]
 
-    def restart(self, exact: Vector, floats: Floats) -> None:
-        self.exact, self._floats, self._excess = np.zeros(len(floats), object), floats, None
-        self.exact[list(exact)] = exact_array(list(exact.values()))
+    def restart(self, exact: ExactArray, floats: Floats) -> None:
+        self.exact, self._floats, self._excess = exact.copy(), floats, None
         self._held = np.where(self.exact.astype(bool), np.nan, 0)
 
     def _put(self, where: Flags, at_one: Flags) -> None:
@@ -221,7 +222,3 @@ class _Values:
             self._held[moved] = np.nan
             self._count(change, moved)
         return factors
-
-
-def _padded(values: ExactArray, size: int) -> ExactArray:
-    return np.concatenate([values, np.zeros(size - len(values), values.dtype)])
