@@ -52,7 +52,7 @@ def read_matrix_market(text: str, census: Census) -> RawGraph:
             f"Line {line} is {quoted(' '.join(words))}. Write an entry as “ROW COLUMN VALUE”."
         )
     else:
-        check_count(promised[0], len(rows), "edge", raw.notes)
+        check_count(promised[0], len(rows) + census.unseen, "edge", raw.notes)
     add_edges(raw, lines, rows, "entry", census, size)
     if "entry" in raw.edges.columns:
         raw.edges.roles["cost"] = "entry"
