@@ -142,6 +142,9 @@ def _table(trace: Trace, heading: str, listed: Sequence[Standing]) -> Table:
 
     promised = any(each.key in most or each.key in least for each in listed)
     columns = 4 if promised else 3 if ranged or any(e.bound is not None for e in listed) else 2
+    # Without an LP, R bounds the best largest load from below, and no vertex from above.
+    bounded = narrator_of(trace).algorithm.has_lp
+    kept = [at for at in range(columns) if bounded or at != 2]
     rows, taken = [], set(trace.edges)
     for each in listed:
         key, group = each.key, instance.group.get(each.key)
@@ -152,10 +155,11 @@ def _table(trace: Trace, heading: str, listed: Sequence[Standing]) -> Table:
             limits(least.get(key), most.get(key), bool(least)),
         )
         light = Light(tuple(i for i in group.edges if i in taken)) if group else None
-        rows.append(Row(cells[:columns], each.missed, light, group=places.get(key)))
+        shown = tuple(cells[at] for at in kept)
+        rows.append(Row(shown, bounded and each.missed, light, group=places.get(key)))
     quantity = _quantity(trace, listed[0].key) if listed else "load"
     header = heading, quantity.capitalize(), "Bound" + "s" * ranged, _promised(promise)
-    return Table(header[:columns], tuple(rows))
+    return Table(tuple(header[at] for at in kept), tuple(rows))
 
 
 def _promised(guarantee: Guarantee | None) -> str:

@@ -35,7 +35,8 @@ class StepTables:
     def __init__(self, trace: Trace, frames: Sequence[Frame], step: int) -> None:
         self.trace, self.instance = trace, trace.instance
         self.phase, self.iteration = frames[step].phase, frames[step].iteration
-        self._judged_by = narrator_of(trace).bounds
+        words = narrator_of(trace)
+        self._judged_by = words.bounds if words.algorithm.has_lp else {}  # then R bounds no vertex
         self._bounds = dict(self.instance.bounds if trace.settings.objective == "cost" else {})
         self._lower = lower_to_meet(trace)
         self._held: dict[str, int] = {}

@@ -72,6 +72,10 @@ class _Exchange:
         return whole
 
 
+def has_greeted() -> bool:
+    return _exchange().greeted
+
+
 def take_saved_work(work: Workspace, log: EditLog, views: Collection[str]) -> bool:
     """Open what the browser hands over. False until it has said what it holds."""
     state, exchange = st.session_state, _exchange()

@@ -68,7 +68,7 @@ def run_for(
         run = background(name, key, redrawn, moved.run, instance, work.scale, quick=quick)
     elif file:  # never in the server's own process, where a rule that hangs could not be stopped
         run = background(name, key, solved_by_rule, instance, settings, work.scale, file, source)
-    elif quick:  # in two jobs, which `new_trace` and `prepare` may have done
+    elif quick:  # in two jobs, of which `new_trace` may have done the first
         trace = background(f"{name} trace", key, traced, instance, settings, quick=True)
         run = background(name, key, _preparing(trace, work.scale), quick=True) if trace else None
     else:
@@ -89,12 +89,6 @@ def new_trace(work: Workspace) -> Trace | None:
     if any((old.settings, old.instance.problem) == (settings, instance.problem) for old in _kept()):
         return None
     return session_job("solve trace", key, traced, instance, settings, quick=True).result
-
-
-def prepare(work: Workspace, trace: Trace) -> None:
-    """Start on the run of what `new_trace` gave."""
-    key = work.instance, work.settings, work.scale, None
-    session_job("solve", key, _preparing(trace, work.scale), quick=True)
 
 
 def outlines_for(instance: Instance, scale: float) -> Outlines | None:

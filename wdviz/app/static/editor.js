@@ -13,6 +13,7 @@ import { Toolbar } from "./editor_toolbar.js";
 import { themeFollower } from "./stage.js";
 import { worded } from "../../view/static/touch.js";
 
+const RUN_MILLISECONDS = 200;
 const MOVES_VERTICES = ["addVertex", "move", "remove"];
 const LEAVES_OTHER_CELLS = ["write", "paste", "addVertex", "addEdge", "move", "require", "share", "member", "root", "name", "focus", "run"];
 
@@ -31,6 +32,7 @@ class Editor {
   constructor() {
     this.log = new EditLog();
     this.picture = new EditorPicture();
+    this.picture.stage.editor = this;
     this.canvas = this.picture.canvas;
     this.selection = {};
     this.refusals = new Map(); // by the key of the field that shows each
@@ -81,7 +83,8 @@ class Editor {
   }
 
   update(component) {
-    const { data, parentElement } = component;
+    const { data, parentElement } = (this.component = component);
+    if (this.picture.stage.standsIn) return;
     const isArriving = this.root.parentElement !== parentElement;
     if (isArriving) {
       parentElement.append(this.root);
@@ -101,6 +104,18 @@ class Editor {
     this.render();
     if (!this.log.pending.some((edit) => edit.do === "new")) this.picture.aim(data.camera);
     if (fromTables) this.picture.bringIntoView((id) => !drawn.has(id));
+  }
+
+  /** The player goes into the page's own slot, where it stays when Streamlit removes this component. */
+  giveWayTo(player) {
+    this.commitTyping();
+    this.root.closest(".st-key-body").prepend(player);
+    this.root.remove();
+    this.picture.giveBack();
+  }
+
+  resume() {
+    if (this.component.parentElement.isConnected) this.update(this.component);
   }
 
   forget() {
@@ -139,7 +154,15 @@ class Editor {
     if (groupName && selection.group === old?.group && !before.find(groupRow(groupName))) selection.group &&= groupName;
     selection.armed &&= edit.do === "focus";
     if (edit.do === "require") Object.assign(selection, { picking: false, isFresh: selection.picking, isRequirement: selection.picking || selection.isRequirement });
-    this.render();
+    if (edit.field || edit.do === "run") this.renderOnceSent();
+    else this.render();
+  }
+
+  /** Streamlit sends from a timer, which would wait for the painting. After Run a picture of its own is due. */
+  renderOnceSent() {
+    this.element.ariaBusy = "true";
+    clearTimeout(this.rendering);
+    this.rendering = setTimeout(() => this.render(), this.log.pending.at(-1).do === "run" ? RUN_MILLISECONDS : 0);
   }
 
   select(selection) {

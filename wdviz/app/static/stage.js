@@ -14,7 +14,7 @@ export function themeOf(host) {
 export function themeFollower(view) {
   const follow = () => {
     const host = view.element.parentElement;
-    if (host?.isConnected) view.setTheme(themeOf(host));
+    if (host?.closest(".stBidiComponent") && host.isConnected) view.setTheme(themeOf(host));
   };
   setInterval(follow, 400);
   return follow;
@@ -23,8 +23,9 @@ export function themeFollower(view) {
 class Stage {
   constructor() {
     this.player = new Player({
-      onPause: (step) => this.component.setStateValue("position", { token: this.token, step, costs: this.player.scene.costs, at: Date.now() }),
+      onPause: (step) => this.report({ token: this.token, step, costs: this.player.scene.costs, at: Date.now() }),
     });
+    this.editor = null;
     this.followTheme = themeFollower(this.player);
     this.held = [];
     this.holdMoves();
@@ -46,14 +47,46 @@ class Stage {
     }
   }
 
+  /** In the editor's place the player has no component to report through. */
+  report(position) {
+    this.unreported = this.standsIn ? position : null;
+    if (!this.standsIn) this.component.setStateValue("position", position);
+  }
+
+  get standsIn() {
+    return this.player.element.classList.contains("wd-standing-in");
+  }
+
+  /** Draw has been chosen again before the Run view came. */
+  stepAside() {
+    const { element } = this.player;
+    element.classList.remove("wd-standing-in");
+    element.remove();
+    this.editor.resume();
+  }
+
+  /** A first look comes ahead of its page, so after Draw the player takes the editor's place. */
+  look(data) {
+    const { element } = this.player;
+    // A beginning must not replace its whole film, as it would when a new theme repeats the data.
+    if (data.token === this.lastLook) return;
+    this.lastLook = data.token;
+    if (this.editor?.root.isConnected) {
+      element.classList.add("wd-standing-in");
+      this.editor.giveWayTo(element);
+    }
+    if (element.isConnected) this.take(data, false);
+  }
+
   update(component) {
     const { data, parentElement } = (this.component = component);
-    const { player } = this;
-    const returning = player.element.parentElement !== parentElement;
-    if (returning) parentElement.append(player.element);
-    // A beginning must not replace its whole film, as it would when a new theme repeats the data.
-    if (!data.isAhead || data.token !== this.ahead) this.take(data, returning);
-    if (data.isAhead) this.ahead = data.token;
+    const { element } = this.player;
+    const returning = element.parentElement !== parentElement;
+    element.classList.remove("wd-standing-in");
+    if (returning) parentElement.append(element);
+    if (this.unreported) this.report(this.unreported);
+    this.lastLook = data.follows;
+    this.take(data, returning);
     this.followTheme(); // last, when the styles have been worked out anyway
   }
 
@@ -83,7 +116,7 @@ export function mountStage(component) {
   sharedStage().update(component);
 }
 
-export function mountSequel({ data }) {
-  stage.ahead = data.follows;
-  if (data.token !== stage.token) stage.take(data, false);
+export function mountLook({ data }) {
+  if (data.look) stage.look(data.look);
+  else if (stage?.standsIn && !data.isRunView) stage.stepAside();
 }

@@ -42,6 +42,7 @@ class LiveInquiry extends Inquiry {
     if (component.parentElement !== this.component?.parentElement) this.sent = null;
     this.component = component;
     this.data = component.data;
+    if (this.data.look) this.stage.look(this.data.look);
     this.synchronise();
   }
 
@@ -141,9 +142,10 @@ class LiveInquiry extends Inquiry {
     if (ask) return this.ask(ask);
     this.player.controls.stop();
     clearTimeout(this.player.pause); // a late report of this step would undo the deed's own
-    if (["edit", "use"].includes(deed.topic)) keepEdit({ do: "card", field: "card", deed });
     this.deed = deed;
-    this.redraw();
+    if (!["edit", "use"].includes(deed.topic)) return this.redraw();
+    keepEdit({ do: "card", field: "card", deed });
+    this.lookUp(this.player.step); // sends it, which a redrawing would hold up
   }
 
   /** A turn begins before the rounding. */

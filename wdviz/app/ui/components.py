@@ -20,11 +20,15 @@ _MOUNT = """export default async (component) => {
 
 
 def load_scripts() -> None:
-    """Send the scripts through a constant element of their own, so that they travel once."""
+    """They stay in the page when this element has gone."""
     code = f"export default () => {{ if (!globalThis.wdviz) {script(*_FOLDERS)} }};"
-    st.components.v2.component(
-        "wdviz_scripts", js=code, css=stylesheet(*_FOLDERS), isolate_styles=False
-    )(key="scripts")
+    st.components.v2.component("wdviz_scripts", js=code, isolate_styles=False)(key="scripts")
+
+
+def load_styles() -> None:
+    """Send the styles through a constant element of their own, so that they travel once."""
+    css = stylesheet(*_FOLDERS)
+    st.components.v2.component("wdviz_styles", css=css, isolate_styles=False)(key="styles")
 
 
 def mount(function: str, key: str, data: dict[str, Any], **callbacks: Any) -> None:

@@ -365,7 +365,9 @@ class FrameBuilder:
             loads = Loads.of_edges(self.instance, trace.edges, trace.allocation, self.polytope)
             for position, v in enumerate(self.instance.ids):
                 bound = self.words.bounds.get(v)
-                if bound is not None or v in lower or not self._about_groups:
+                if self.chains:
+                    self.recorder.vertex(position, self.chains.final(loads, v, most.get(v)))
+                elif bound is not None or v in lower or not self._about_groups:
                     look = loads.final(v, bound, most.get(v), lower.get(v), least.get(v))
                     self.recorder.vertex(position, look)
             shot("result", "Result", result_sentence(trace), line="result", card=result_card(trace))

@@ -87,6 +87,11 @@ class Chains:
             stale = move.added
         self._paint(tree, "tree")
 
+    def final(self, loads: Loads, vertex: str, limit: Fraction | None) -> VertexLook:
+        """R is a lower bound on the largest load, and no vertex has to keep within it."""
+        promise = "" if limit is None else f"; guaranteed at most {number(limit)}"
+        return loads.against(vertex, f"R = {number(self.trace.uniform_bound or ZERO)}{promise}")
+
     def _show_shortfall(self) -> None:
         if not (found := self.shortfall):
             return

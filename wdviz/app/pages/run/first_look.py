@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import time
 from dataclasses import replace
+from typing import Any
 
 from wdviz.app.pages.run.bookmark import bookmark, nearest_step
-from wdviz.app.pages.run.player import has_shown, show_ahead
-from wdviz.app.session.runs import new_trace, outlines_for, prepare
+from wdviz.app.pages.run.player import data_ahead, has_shown
+from wdviz.app.session.runs import new_trace, outlines_for
 from wdviz.app.session.workspace import Workspace
-from wdviz.app.ui.layout import Slots
+from wdviz.app.ui.components import mount
 from wdviz.app.workers.tasks import PlayerData, families_on
 from wdviz.model.residual import Residual
 from wdviz.model.trace import Trace
@@ -21,21 +22,31 @@ from wdviz.view.player.payload import families_data, film_data, to_json
 _HEAD_START_SECONDS = 0.08  # further work would slow its sending, and its drawing on few cores
 
 
-def first_look(work: Workspace, slots: Slots) -> bool:
-    """True if there is one. Call this before the sidebar, which the browser would draw first."""
+def show_first_look(work: Workspace) -> None:
+    """Call this before any other element, which the browser would draw first."""
+    look = first_look(work)
+    mount("mountLook", "look", {"look": look, "isRunView": work.view == "Run"})
+    if look:
+        let_it_arrive()
+
+
+def first_look(work: Workspace) -> dict[str, Any] | None:
+    """The player's data. It takes some only once a rerun, so another component must carry this."""
+    if work.view != "Run" or work.step is not None or not has_shown(work):
+        return None
     mark = bookmark(work)
     last = mark.place.iteration if mark.place else 0
-    if work.step is not None or last is None or not has_shown(work):
-        return False
+    if last is None:
+        return None
     trace = new_trace(work)
     if trace is None or trace.status != "solved" or not trace.iterations:
-        return False
+        return None
     look = beginning(trace, last, work.scale, outlines_for(work.instance, work.scale), mark.name)
-    with slots.body:
-        show_ahead(work, look, nearest_step(look.film, mark.place) if mark.place else 0)
+    return data_ahead(work, look, nearest_step(look.film, mark.place) if mark.place else 0)
+
+
+def let_it_arrive() -> None:
     time.sleep(_HEAD_START_SECONDS)
-    prepare(work, trace)
-    return True
 
 
 def beginning(

@@ -23,7 +23,7 @@ from wdviz.model.wording import number, shown
 from wdviz.view.frames.family import is_small
 
 
-def run_page(work: Workspace, slots: Slots, *, after_first_look: bool = False) -> None:
+def run_page(work: Workspace, slots: Slots) -> None:
     run = None
     with slots.messages:
         try:
@@ -34,12 +34,8 @@ def run_page(work: Workspace, slots: Slots, *, after_first_look: bool = False) -
     details = details_at(run, run.step(work.step)) if run else None
     family = details.family if details else None
     with slots.body:
-        if after_first_look:  # the questions keep their place, next to the player
-            why(work, run)
-            show_player(work, run or preview(work), family, is_sequel=True)
-        else:
-            show_player(work, run or preview(work), family)
-            why(work, run)
+        show_player(work, run or preview(work), family)
+        why(work, run)
     with slots.facts:
         if run is None or run.trace.iterations:
             _offer_batch_pace(work)

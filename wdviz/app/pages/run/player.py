@@ -31,22 +31,20 @@ def has_shown(work: Workspace) -> bool:
     return bool(st.session_state.get("camera shown") == work.camera)
 
 
-def show_player(
-    work: Workspace, run: PlayerData, family: dict[str, Any] | None, *, is_sequel: bool = False
-) -> None:
-    """A component takes data once a rerun, so what follows `show_ahead` has one of its own."""
-    data = _data(work, run, run.step(work.step)) | {"family": family}
-    if is_sequel:
-        mount("mountSequel", "sequel", data | {"follows": st.session_state.showing[0]})
-    else:
-        _mount_stage(data)
+def show_player(work: Workspace, run: PlayerData, family: dict[str, Any] | None) -> None:
+    data = _data(work, run, run.step(work.step))
+    data |= {"family": family, "follows": st.session_state.get("last look")}
+    messages = {f"on_{name}_change": lambda: None for name in ("position", "missing")}
+    mount("mountStage", "stage", data, **messages)
     _note_shown(work, run)
 
 
-def show_ahead(work: Workspace, beginning: PlayerData, step: int) -> None:
-    """Show a part of the film that is to follow in this rerun."""
-    _mount_stage(_data(work, beginning, step) | {"isAhead": True})
+def data_ahead(work: Workspace, beginning: PlayerData, step: int) -> dict[str, Any]:
+    """For a part of the film that `show_player` is to send next."""
+    data = _data(work, beginning, step)
+    st.session_state["last look"] = beginning.token
     _note_shown(work, beginning)
+    return data
 
 
 def _data(work: Workspace, run: PlayerData, step: int) -> dict[str, Any]:
@@ -63,11 +61,6 @@ def _data(work: Workspace, run: PlayerData, step: int) -> dict[str, Any]:
         "step": step,
         "seeks": st.session_state.seeks,
     }
-
-
-def _mount_stage(data: dict[str, Any]) -> None:
-    messages = {f"on_{name}_change": lambda: None for name in ("position", "missing")}
-    mount("mountStage", "stage", data, **messages)
 
 
 def _note_shown(work: Workspace, run: PlayerData) -> None:

@@ -10,6 +10,7 @@ import streamlit as st
 
 from wdviz.app.pages.compare.held import hold
 from wdviz.app.pages.run.bookmark import bookmark, place_at, stay_for_edit
+from wdviz.app.pages.run.first_look import first_look, let_it_arrive
 from wdviz.app.pages.run.why_replies import JOB, Replies
 from wdviz.app.pages.run.why_sweep import serve_sweep
 from wdviz.app.session.runs import Run, kept_run
@@ -52,6 +53,9 @@ def why(work: Workspace, run: Run | None) -> None:
             asked.reply, changed = _serve(work, asked, request)
             asked.handled = request["id"]
             if changed:
+                if look := first_look(work):  # the start of a rerun keeps the browser busy
+                    _mount({"token": None, "look": look})
+                    let_it_arrive()
                 st.rerun()
         steps = offered(asked.replies.subject)
         data = {
@@ -66,6 +70,10 @@ def why(work: Workspace, run: Run | None) -> None:
         }
     else:  # Undo may bring the last run back, with another card to resume
         st.session_state.pop("asked", None)
+    _mount(data)
+
+
+def _mount(data: dict[str, Any]) -> None:
     mount("mountWhy", _KEY, data, on_request_change=lambda: None)
 
 
