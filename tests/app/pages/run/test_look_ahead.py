@@ -1,0 +1,58 @@
+"""A first look comes ahead of its page, and the page that follows has the last word."""
+
+from dataclasses import replace
+
+from playwright.sync_api import expect
+
+import wdviz
+from tests.exports import FIRST_LOOK
+
+# The Run view's own player never comes, so a first look stays where it was put.
+WITHHOLD_STAGE = "() => { wdviz.mountStage = () => {}; }"
+SHOWS = """(x) => {
+  const {player} = wdviz.sharedStage();
+  const valued = [...player.scene.edges].filter(([, {style}]) => /^(one|fractional)$/.test(style));
+  return player.hasCanvas && player.element.contains(player.canvas.element)
+    && valued.length === Object.keys(x).length && valued.every(([id, {amount}]) => amount === x[id]);
+}"""
+
+
+def wait_for_x(page, cost_of_ac):
+    instance = wdviz.load(FIRST_LOOK)
+    edges = list(instance.edges)
+    edges[1] = replace(edges[1], cost=cost_of_ac)
+    x = wdviz.solve(replace(instance, edges=tuple(edges))).iterations[0].x
+    page.wait_for_function(SHOWS, arg={str(edge): str(value) for edge, value in x.items()})
+
+
+def test_draw_gets_its_place_back_from_a_first_look(open_app):
+    app = open_app(theme="dark")
+    page, cost = app.page, app.page.get_by_role("textbox", name="Cost of edge a–c")
+    app.go_to("solve")
+    expect(page.get_by_text("Edges in iteration 1")).to_be_visible()
+    page.get_by_role("radio", name="Draw").click()
+    cost.fill("9")
+    page.evaluate(WITHHOLD_STAGE)
+    app.press("Run this instance")
+    wait_for_x(page, 9)
+    expect(page.get_by_role("radio", name="Run")).to_be_checked()
+    expect(page.locator(".wdviz:visible")).to_have_count(1)
+    assert app.player("(wdviz.sharedStage().followTheme(), player.theme)") == "dark"
+    page.get_by_role("radio", name="Draw").click()
+    expect(cost).to_have_value("9")
+    expect(page.locator(".wd-editor").get_by_role("img", name="Graph")).to_be_visible()
+    expect(app.slider).to_have_count(0)
+
+
+def test_an_edit_that_overtakes_a_first_look_wins_and_can_be_undone(asker):
+    page = asker.page
+    asker.go_to("solve")
+    asker.click_edge("a", "c")
+    asker.type("Cost", "9")
+    asker.type("k", "5")
+    expect(asker.title).to_have_text("Infeasible")
+    asker.press("Undo")
+    wait_for_x(page, 9)
+    expect(asker.why).to_be_visible()
+    asker.press("Undo")
+    wait_for_x(page, 3)
