@@ -114,6 +114,7 @@ def test_each_step_agrees_with_its_picture(seed):
         elif phase == "result":
             assert tuple(sorted(tree)) == trace.edges
             assert said == [len(tree), max(loads.values()), bound, bound * 9 / 2]
+            assert {look.style for look in scene.vertices.values()} == {"free"}  # R is no bound
         before = loads
 
 

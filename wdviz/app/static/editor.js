@@ -50,6 +50,7 @@ class Editor {
     this.element = element("div.wdviz.wd-editor", { tabindex: -1 }, this.picture.element, this.inspector.element, story, this.toolbar.element);
     Object.assign(this.element, { editor: this, player: this.picture.stage.player });
     this.root = element("div.wd-draw", { onkeydown: (event) => this.press(event) }, this.element, this.tables.element);
+    this.root.addEventListener("focusin", ({ target }) => this.rendering && target.field && this.render()); // no field may be bound to an old row
     document.addEventListener("keydown", (event) => this.pressElsewhere(event), { capture: true });
     addEventListener("pagehide", () => this.commitTyping());
     this.followTheme = themeFollower({ element: this.root, setTheme: (name) => this.picture.setTheme(this.root, name) });
@@ -154,15 +155,21 @@ class Editor {
     if (groupName && selection.group === old?.group && !before.find(groupRow(groupName))) selection.group &&= groupName;
     selection.armed &&= edit.do === "focus";
     if (edit.do === "require") Object.assign(selection, { picking: false, isFresh: selection.picking, isRequirement: selection.picking || selection.isRequirement });
-    if (edit.field || edit.do === "run") this.renderOnceSent();
+    if (this.isLeaving) this.renderLater();
     else this.render();
   }
 
-  /** Streamlit sends from a timer, which would wait for the painting. After Run a picture of its own is due. */
-  renderOnceSent() {
+  /** Streamlit sends from a timer, which would wait for the painting of a picture that is about to go. */
+  renderLater() {
     this.element.ariaBusy = "true";
-    clearTimeout(this.rendering);
-    this.rendering = setTimeout(() => this.render(), this.log.pending.at(-1).do === "run" ? RUN_MILLISECONDS : 0);
+    this.rendering ??= setTimeout(() => this.render(), RUN_MILLISECONDS);
+  }
+
+  /** Makes edits on the way to Run. */
+  leaving(action) {
+    this.isLeaving = true;
+    action();
+    this.isLeaving = false;
   }
 
   select(selection) {
@@ -235,8 +242,10 @@ class Editor {
   }
 
   run() {
-    document.activeElement?.blur();
-    this.submit({ do: "run", seen: this.log.component.data.done });
+    this.leaving(() => {
+      document.activeElement?.blur();
+      this.submit({ do: "run", seen: this.log.component.data.done });
+    });
   }
 
   /** With the focus on the page around the editor, its shortcuts still work. */
@@ -276,6 +285,8 @@ class Editor {
   }
 
   render() {
+    clearTimeout(this.rendering);
+    this.rendering = null;
     const { sheet, selection } = this;
     const vertices = (selection.vertices ?? []).map((id) => sheet.find([id])).filter(Boolean);
     const edges = (selection.edges ?? []).map(sheet.find).filter(Boolean);

@@ -23,7 +23,7 @@ export class Field {
       autocomplete: "off",
       spellcheck: "false",
       oninput: () => (this.typing = true),
-      onblur: () => this.commit(),
+      onblur: ({ relatedTarget }) => (relatedTarget?.matches(".wd-run") ? editor.leaving(() => this.commit()) : this.commit()),
       onfocus: () => this.input.select(),
       onmousedown: (event) => this.enter(event),
       onkeydown: (event) => this.press(event),

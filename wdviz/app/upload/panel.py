@@ -39,7 +39,7 @@ _STYLE = """<style>
   position: absolute; left: 0; top: calc(50% - 30px);
   width: 70px; height: 60px; max-height: none !important;
 }
-.st-key-readings [class*="-taken"] button {
+.st-key-reading-taken button {
   border-color: currentColor; box-shadow: inset 0 0 0 1px currentColor;
 }
 </style>"""
@@ -214,14 +214,15 @@ def _directions(upload: Upload, opener: Opener) -> None:
 def _readings(upload: Upload, opener: Opener) -> None:
     with st.container(key="readings", gap="xxsmall"):
         st.markdown("**Check:** which is meant?")
+        alike = [choice.options == upload.options for choice in upload.choices]
         for position, choice in enumerate(upload.choices):
-            is_taken = choice.options == upload.options
+            is_taken = any(alike) and position == alike.index(True)
             picture = f"![](data:image/svg+xml;base64,{b64encode(choice.svg.encode()).decode()})"
             what = plain("✓ " * is_taken + choice.what[0].upper() + choice.what[1:])
             counts = choice.counts.replace(" ", "\xa0").replace(",\xa0", ", ")
             st.button(
                 f"{picture}**{what}**  \n{plain(counts)}",
-                key=f"reading-{position}{'-taken' * is_taken}",
+                key="reading-taken" if is_taken else f"reading-{position}",
                 width="stretch",
                 on_click=None if is_taken else opener.open,
                 args=(upload.files, choice.options, upload.as_read),

@@ -117,15 +117,16 @@ export function paintRings(context, { scene, colours, shapes, motion }, ids = sc
     }
     if (!gauge.width) continue;
     const width = (gauge.width * size) / 19;
-    const ring = (colour, share, dashes) => {
+    const ring = (colour, share, dashes, rim = 0) => {
       context.strokeStyle = colour;
+      context.lineWidth = width + rim;
       context.setLineDash(dashes ?? []);
       context.beginPath();
-      context.arc(x, y, size + 1.5 + width / 2, -Math.PI / 2, (2 * share - 0.5) * Math.PI);
+      context.arc(x, y, size + 1.5 + (width + rim) / 2, -Math.PI / 2, (2 * share - 0.5) * Math.PI);
       context.stroke();
     };
-    context.lineWidth = width;
-    ring(style.dashes ? colours.paper : colours.rule, 1);
+    // A dashed ring is lost in a halo, unless some paper parts the two.
+    ring(style.dashes ? colours.paper : colours.rule, 1, null, style.dashes && scene.freshVertices?.has(id) ? width * 0.7 : 0);
     ring(colours[style.colour], gauge.fill, style.dashes);
   }
   context.restore();

@@ -11,9 +11,9 @@ from tests.exports import FIRST_LOOK
 WITHHOLD_STAGE = "() => { wdviz.mountStage = () => {}; }"
 SHOWS = """(x) => {
   const {player} = wdviz.sharedStage();
-  const valued = [...player.scene.edges].filter(([, {style}]) => /^(one|fractional)$/.test(style));
+  const shown = [...player.scene.edges].filter(([, {style}]) => /^(one|fractional)$/.test(style));
   return player.hasCanvas && player.element.contains(player.canvas.element)
-    && valued.length === Object.keys(x).length && valued.every(([id, {amount}]) => amount === x[id]);
+    && shown.length === Object.keys(x).length && shown.every(([id, {amount}]) => amount === x[id]);
 }"""
 
 
