@@ -68,9 +68,9 @@ class Stage {
   /** A first look comes ahead of its page, so after Draw the player takes the editor's place. */
   look(data) {
     const { element } = this.player;
-    // A beginning must not replace its whole film, as it would when a new theme repeats the data.
-    if (data.token === this.lastLook) return;
-    this.lastLook = data.token;
+    // It must not replace a later film, as it would if drawn late or repeated for a new theme.
+    if (data.number <= this.lastLook) return;
+    this.lastLook = data.number;
     if (this.editor?.root.isConnected) {
       element.classList.add("wd-standing-in");
       this.editor.giveWayTo(element);

@@ -26,6 +26,11 @@ def _bindings() -> dict[str, _Binding]:
     return bindings
 
 
+def has_changes() -> bool:
+    """A change that is sent together with a fragment's message reruns only that fragment."""
+    return any(st.session_state.get(b.key, b.shown) != b.shown for b in _bindings().values())
+
+
 def apply_changes() -> None:
     """Carry out what the user has changed. Call this early in every rerun.
 

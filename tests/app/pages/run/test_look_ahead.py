@@ -56,3 +56,15 @@ def test_an_edit_that_overtakes_a_first_look_wins_and_can_be_undone(asker):
     expect(asker.why).to_be_visible()
     asker.press("Undo")
     wait_for_x(page, 3)
+
+
+def test_a_field_that_travels_with_a_question_is_not_lost(asker):
+    """Streamlit sends the two as one message, which reruns only the fragment of the questions."""
+    expect(asker.why).to_be_visible()
+    field = asker.page.get_by_role("textbox", name="k", exact=True)
+    field.fill("5")
+    field.evaluate("""(field) => {
+      field.blur();
+      wdviz.sharedStage().player.inquiry.ask({topic: "history", edge: 1});
+    }""")
+    expect(asker.title).to_have_text("Infeasible")

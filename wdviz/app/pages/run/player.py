@@ -33,7 +33,7 @@ def has_shown(work: Workspace) -> bool:
 
 def show_player(work: Workspace, run: PlayerData, family: dict[str, Any] | None) -> None:
     data = _data(work, run, run.step(work.step))
-    data |= {"family": family, "follows": st.session_state.get("last look")}
+    data |= {"family": family, "follows": st.session_state.get("looks", 0)}
     messages = {f"on_{name}_change": lambda: None for name in ("position", "missing")}
     mount("mountStage", "stage", data, **messages)
     _note_shown(work, run)
@@ -41,8 +41,8 @@ def show_player(work: Workspace, run: PlayerData, family: dict[str, Any] | None)
 
 def data_ahead(work: Workspace, beginning: PlayerData, step: int) -> dict[str, Any]:
     """For a part of the film that `show_player` is to send next."""
-    data = _data(work, beginning, step)
-    st.session_state["last look"] = beginning.token
+    number = st.session_state.looks = st.session_state.get("looks", 0) + 1
+    data = _data(work, beginning, step) | {"number": number}
     _note_shown(work, beginning)
     return data
 

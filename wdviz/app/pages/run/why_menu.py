@@ -16,6 +16,7 @@ from wdviz.app.pages.run.why_sweep import serve_sweep
 from wdviz.app.session.runs import Run, kept_run
 from wdviz.app.session.workspace import Moment, Workspace
 from wdviz.app.ui.components import mount
+from wdviz.app.ui.widgets import has_changes
 from wdviz.app.workers.background import forget_job
 from wdviz.explain import point, your_turn
 from wdviz.explain.cards import Question
@@ -52,10 +53,10 @@ def why(work: Workspace, run: Run | None) -> None:
         if request and request["token"] == run.token and request["id"] != asked.handled:
             asked.reply, changed = _serve(work, asked, request)
             asked.handled = request["id"]
-            if changed:
-                if look := first_look(work):  # the start of a rerun keeps the browser busy
-                    _mount({"token": None, "look": look})
-                    let_it_arrive()
+            if changed and (look := first_look(work)):  # a rerun would keep the browser busy
+                _mount({"token": None, "look": look})
+                let_it_arrive()
+            if changed or has_changes():
                 st.rerun()
         steps = offered(asked.replies.subject)
         data = {
