@@ -103,6 +103,13 @@ def test_other_ways_to_write_edges(data):
     assert check_against_the_reader(data)
 
 
+@pytest.mark.parametrize("name", ["DOT", "GraphML", "wdviz CSV", "node-link JSON"])
+def test_one_vertex_too_many(name):
+    message, was_abridged = outcome(WRITERS[name](one_way(EDGES, VERTICES + 1)))
+    assert was_abridged
+    assert "at least 31 vertices" in message
+
+
 def test_too_many_names():
     data = b"u,v\n" + lines("a{0}x{1},b{2}\n", ARCS)
     message, was_abridged = outcome(data)

@@ -2,6 +2,8 @@
 
 import json
 import random
+import re
+import shlex
 from itertools import permutations
 
 import networkx as nx
@@ -152,6 +154,19 @@ def test_groups_and_lower_bounds_come_only_from_chosen_columns():
     assert both.groups == instance.groups
     unlike = reading("u,v,cost,team\na,b,1,red\nb,a,1,blue", columns={"groups": "team"}).instance
     assert len(unlike.edges) == 2
+
+
+def test_the_command_line_says_how_to_read_groups_and_lower_bounds(tmp_path, capsys):
+    (graph := tmp_path / "g.csv").write_text("u,v,cost,Group\na,b,1,red\nb,c,2,blue")
+    (table := tmp_path / "v.csv").write_text("id,Lower bound\na,1")
+    command = ["convert", str(graph), "--vertices", str(table)]
+    assert main(command) == 0
+    flags = shlex.split(" ".join(re.findall("With (.*) that column", capsys.readouterr().err)))
+    assert main(command + flags) == 0
+    printed, said = capsys.readouterr()
+    instance = json.loads(printed)
+    assert (len(instance["groups"]), instance["vertices"][0]["lower"]) == (2, 1)
+    assert "With --column" not in said
 
 
 def test_the_flags_reach_a_file_and_a_saved_run(tmp_path, capsys):

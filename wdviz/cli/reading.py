@@ -7,6 +7,7 @@ import sys
 from pathlib import Path
 
 from wdviz.formats import File, ReadError, Reading, ReadOptions, read
+from wdviz.formats.mapping.columns import key
 from wdviz.formats.mapping.directions import root_named, with_directions
 from wdviz.formats.options import LAYOUTS, ROLES, SEPARATORS, flag
 from wdviz.formats.own.recognise import INSTANCE_FILE
@@ -136,6 +137,15 @@ def _account(reading: Reading, name: str) -> list[str]:
         lines.append(f"  With --distances {what} the positions.")
     if reading.has_directions and not reading.instance.directed:
         lines.append("  With --directed the directions are kept.")
+    # These change the problem, so they are never read unasked.
+    offered, mapping = reading.columns, reading.columns.mapping
+    for role, columns, names, what in (
+        ("groups", offered.edge, ("groups", "group"), "the edges' groups"),
+        ("lower", offered.vertex, ("lower", "lowerbound"), "the lower bounds"),
+    ):
+        column = next((c for c in columns if key(c) in names), None)
+        if column and not mapping.get(role):
+            lines.append(f"  With {flag('columns', {role: column})} that column gives {what}.")
     for doubt in reading.doubts:
         lines.append(f"Check: {reading.doubted(doubt, name)} For that, add {doubt.rival.flags}")
     if reading.format == INSTANCE_FILE and not lines:

@@ -47,7 +47,7 @@ def read_dot(text: str, census: Census) -> RawGraph:
     names = len(text) // 2
     if census.may_refuse(vertices=names, edges=names * names // 2):
         with only_counting():
-            _Counter(text).count(census)
+            _Counter(text, census).count()
     return _Parser(text).graph()
 
 
@@ -141,10 +141,13 @@ class _Parser:
             raise InputError(f"A vertex at line {self.tokens.line} has an empty name. Name it.")
         if name not in self.vertices:
             self.vertices[name] = (self.tokens.line, dict(defaults))
-            check_counts(len(self.vertices), 0)
+            self.check_vertices()
         while self.tokens.accept(":"):
             self.name()
         return name
+
+    def check_vertices(self) -> None:
+        check_counts(len(self.vertices), 0)
 
     def attributes(self) -> Attributes:
         found = {}
@@ -173,15 +176,19 @@ class _Parser:
 class _Counter(_Parser):
     """Notes the ends of the edges, and builds none."""
 
-    def __init__(self, text: str) -> None:
+    def __init__(self, text: str, census: Census) -> None:
         super().__init__(text)
+        self.census = census
         self.tails: list[str] = []
         self.heads: list[str] = []
         self.details: list[_Details] = []
         self.names: dict[str, str] = {}
 
-    def count(self, census: Census) -> None:
-        directed = self.graph().directed
+    def check_vertices(self) -> None:
+        self.census.vertices(len(self.vertices))
+
+    def count(self) -> None:
+        census, directed = self.census, self.graph().directed
         once: Once = None if not self.strict else "arc" if directed else "pair"
         numbers = census.numbers(self.details, _tabled)
         census.ends(self.tails, self.heads, None, numbers, directed=directed, once=once)
@@ -209,7 +216,7 @@ class _Counter(_Parser):
         for new in set(spellings).difference(self.names):
             self.names[new] = name = clean(new.strip('"'))
             self.vertices.setdefault(name, (0, {}))
-            check_counts(len(self.vertices), 0)
+            self.check_vertices()
         return list(map(self.names.__getitem__, spellings))
 
     def join(

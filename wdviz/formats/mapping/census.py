@@ -82,8 +82,9 @@ class Census:
         return self.wanted and (is_large or self.omission is not None)
 
     def vertices(self, at_least: int) -> None:
-        if self.wanted and at_least > MAX_VERTICES:
-            raise _at_least(at_least, "vertices", MAX_VERTICES)
+        # Among stand-ins it would prove nothing, and would keep the ends from being counted.
+        if self.wanted and not self.omission:
+            _check_vertices(at_least)
 
     def ends(
         self,
@@ -187,7 +188,7 @@ class Census:
 
         with only_counting(), self._proving():
             check_rows(listed := len(tails) + self.unseen)
-            codes, size = self._numbered({*tails, *heads}, name)
+            codes, size = _numbered({*tails, *heads}, name)
             if listed <= MAX_EDGES:
                 return
             us, vs = (
@@ -217,24 +218,28 @@ class Census:
                 pairs = most_pairs(us, vs, {role: each[kept] for role, each in classes.items()})
                 _check_pairs(len(us), pairs, directed)
 
-    def _numbered(
-        self, spellings: set[Any], name: Callable[[Any], str] | None
-    ) -> tuple[dict[Any, int], int]:
-        """The vertex of each spelling, and how many there are."""
-        codes: dict[Any, int] = {}
-        names: dict[Any, int] = {}
-        self.vertices(0 if name else len(spellings))
-        for spelling in spellings:
-            codes[spelling] = names.setdefault(name(spelling) if name else spelling, len(names))
-            self.vertices(len(names))
-        return codes, len(names)
-
     @contextmanager
     def _proving(self) -> Iterator[None]:
         try:
             yield
         except TooLarge as refusal:
             raise (_Proven(str(refusal)) if self.omission else refusal) from None
+
+
+def _numbered(spellings: set[Any], name: Callable[[Any], str] | None) -> tuple[dict[Any, int], int]:
+    """The vertex of each spelling, and how many there are."""
+    codes: dict[Any, int] = {}
+    names: dict[Any, int] = {}
+    _check_vertices(0 if name else len(spellings))
+    for spelling in spellings:
+        codes[spelling] = names.setdefault(name(spelling) if name else spelling, len(names))
+        _check_vertices(len(names))
+    return codes, len(names)
+
+
+def _check_vertices(at_least: int) -> None:
+    if at_least > MAX_VERTICES:
+        raise _at_least(at_least, "vertices", MAX_VERTICES)
 
 
 def _check_pairs(arcs: int, pairs: int, directed: bool) -> None:

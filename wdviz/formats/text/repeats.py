@@ -149,7 +149,7 @@ def _form(data: bytes, middle: int, word: bytes) -> _Form | None:
     length, gaps = len(glance) * period // len(gaps), gaps[:period]
     # So many that the first end has changed, even in a sorted list.
     sample = data[middle : middle + length * MAX_VERTICES * 5 // 4]
-    rows = re.findall(b"".join(re.escape(gap) + any_word for gap in gaps), sample)
+    rows = re.findall(b"".join(re.escape(gap) + any_word for gap in gaps), sample)[:-1]
     marks, are_serial, met, are_numbers = [b""], [], set[int](), True
     for gap, words in zip(gaps, zip(*rows, strict=True), strict=False):
         text = b"\n".join(distinct := set(words))
