@@ -128,6 +128,14 @@ def test_what_only_looks_like_too_many_opens(data, small):
     assert edges(data) == EDGES
 
 
+@pytest.mark.parametrize("name", ["CSV", "xlsx"])
+def test_a_header_is_not_one_of_the_entries(name, small, monkeypatch, refusal):
+    set_limits(monkeypatch, MAX_ROWS=2 * EDGES)
+    arcs = two_way(EDGES, VERTICES)
+    assert edges(WRITERS[name](arcs)) == EDGES
+    assert "over 80 entries" in refusal(WRITERS[name]([*arcs, arcs[0]]))
+
+
 def test_a_small_file_is_not_counted_first(monkeypatch):
     monkeypatch.setattr(Census, "ends", lambda *_, **__: pytest.fail("It was counted."))
     for name in ("DOT", "GML", "DIMACS", "SteinLib", "SNDlib", "Python tuples"):

@@ -23,6 +23,7 @@ from wdviz.model.wording import count
 
 # A file may list each edge in both directions.
 MAX_ROWS = 2 * MAX_EDGES
+FRAME_ROWS = 40  # of a table, beside those: its title, header, units and totals
 AS_IT_STANDS = "as it stands"
 
 

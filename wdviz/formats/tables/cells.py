@@ -11,7 +11,7 @@ from itertools import islice
 from typing import NamedTuple
 
 from wdviz.formats.mapping.columns import end_columns
-from wdviz.formats.mapping.raw import MAX_ROWS, check_rows
+from wdviz.formats.mapping.raw import FRAME_ROWS, MAX_ROWS, check_rows
 from wdviz.formats.options import SEPARATORS
 from wdviz.model.errors import InputError
 
@@ -62,8 +62,8 @@ def split_rows(text: str, separator: str | None = None) -> tuple[list[Row], str]
         text = text[hint.end() :]
         separator = separator or next((n for n, s in SEPARATORS.items() if s == hint[1]), None)
     separator = separator or _find_separator(text)
-    rows = list(islice(_rows(text, separator, strict=True), MAX_ROWS + 1))
-    check_rows(len(rows))
+    rows = list(islice(_rows(text, separator, strict=True), MAX_ROWS + FRAME_ROWS + 1))
+    check_rows(len(rows) - FRAME_ROWS)
     return rows, separator
 
 

@@ -16,7 +16,7 @@ from string import ascii_uppercase
 from typing import Any
 from xml.etree.ElementTree import Element
 
-from wdviz.formats.mapping.raw import check_rows
+from wdviz.formats.mapping.raw import FRAME_ROWS, check_rows
 from wdviz.formats.text.xml_text import parse_xml
 from wdviz.model.errors import InputError
 
@@ -96,7 +96,7 @@ def _columns(xml: bytes, cell: Callable[[bytes], str]) -> list[list[str]]:
     if b"<sheetData" not in xml[:_LOOK_AHEAD]:
         raise _Unusual
     count = xml.count(b"<row ")
-    check_rows(count)
+    check_rows(count - FRAME_ROWS)
     letters = {*re.findall(rb'<c r="([A-Z]+)', xml[:_LOOK_AHEAD]), b"A"}
     places = list(_up_to(max(letters, key=lambda letter: (len(letter), letter))))
     slots = b"".join(

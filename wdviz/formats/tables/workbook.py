@@ -12,7 +12,7 @@ from itertools import islice
 
 from wdviz.formats.mapping.census import Census, only_counting
 from wdviz.formats.mapping.columns import NUMERIC_SAMPLE, end_columns
-from wdviz.formats.mapping.raw import RawGraph, Table, check_rows, listed
+from wdviz.formats.mapping.raw import FRAME_ROWS, RawGraph, Table, check_rows, listed
 from wdviz.formats.options import ReadError, ReadOptions, TooLarge
 from wdviz.formats.tables.cells import Row, numbered
 from wdviz.formats.tables.layouts import holds_requirements, read_rows
@@ -185,7 +185,7 @@ def _load(data: bytes, most_rows: int | None) -> dict[str, list[Row]]:
     for sheet in book.worksheets:
         sheet.reset_dimensions()
         for number, values in enumerate(islice(sheet.iter_rows(values_only=True), most_rows), 1):
-            check_rows(number)
+            check_rows(number - FRAME_ROWS)
             cells += len(values)
             if cells > _MOST_CELLS:
                 raise InputError(f"The workbook has over {_MOST_CELLS:,} cells. Use a smaller one.")
