@@ -7,13 +7,14 @@ from wdviz.algorithms.narrator import SOLVE, Narrator, Pseudocode
 from wdviz.algorithms.needs import unit_weights
 from wdviz.model.residual import Residual
 from wdviz.model.wording import number
-from wdviz.rounding.rule import Decision, State
+from wdviz.rounding.rule import Decision, State, degrees_without
 
 
 def rule(state: State) -> Decision:
     if all(x == 1 for x in state.x.values()):
         return Decision(fix=state.x, bounds={})
-    return Decision(drop=[v for v, b in state.bounds.items() if len(state.edges_at(v)) <= b + 1])
+    edges = degrees_without(state, ())
+    return Decision(drop=[v for v, b in state.bounds.items() if edges[v] - 1 <= b])
 
 
 class Words(Narrator):

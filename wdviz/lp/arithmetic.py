@@ -5,6 +5,8 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
+from itertools import repeat
+from operator import is_, itemgetter
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -29,6 +31,13 @@ def rational(value: Fraction) -> fmpq:
 def fraction(value: Exact) -> Fraction:
     above, below = int(value.numerator), int(value.denominator)
     return as_fraction(above) if below == 1 else Fraction(above, below)
+
+
+def multiple_of(unit: Fraction, times: int) -> Fraction:
+    """Quicker than to multiply."""
+    above, below = unit.as_integer_ratio()
+    above *= times
+    return Fraction(above, below) if above % below else as_fraction(above // below)
 
 
 def exact_array(values: Sequence[Exact]) -> ExactArray:
@@ -64,13 +73,14 @@ def indices(values: Iterable[int]) -> Indices:
 
 def in_common_unit(values: Sequence[Fraction]) -> tuple[ExactArray, Fraction]:
     """Coprime whole numbers and their unit. Scaling the values changes the unit alone."""
+    if all(map(is_, values, repeat(ONE))):
+        return np.ones(len(values), object), ONE
     ratios = [(1, 1) if value is ONE else value.as_integer_ratio() for value in values]
-    denominator = math.lcm(*{below for _, below in ratios})
+    denominator = math.lcm(*set(map(itemgetter(1), ratios)))
     whole = [above * (denominator // below) for above, below in ratios]
-    divisor = math.gcd(*set(whole)) or 1
-    return exact_array(whole if divisor == 1 else [each // divisor for each in whole]), Fraction(
-        divisor, denominator
-    )
+    if (divisor := math.gcd(*whole) or 1) > 1:
+        whole = [each // divisor for each in whole]
+    return exact_array(whole), Fraction(divisor, denominator)
 
 
 def over_common_denominator(values: Sequence[Exact]) -> tuple[list[int], int]:

@@ -8,7 +8,7 @@ from fractions import Fraction
 import numpy as np
 
 from wdviz.lp.arithmetic import Indices, in_common_unit, indices
-from wdviz.lp.sets import members
+from wdviz.lp.sets import picked
 from wdviz.model.instance import Instance
 from wdviz.model.polytope import NETWORK, ROOTED, Polytope
 
@@ -53,8 +53,7 @@ class Graph:
     def names(self, mask: int) -> frozenset[str]:
         """The set's vertex ids. Equal sets share one object."""
         if mask not in self._names:
-            ids = self.instance.ids
-            self._names[mask] = frozenset(map(ids.__getitem__, members(mask)))
+            self._names[mask] = frozenset(picked(self.instance.ids, mask))
         return self._names[mask]
 
     def too_heavy(self, bounds: Mapping[str, Fraction]) -> Indices:

@@ -16,7 +16,7 @@ from wdviz.lp.simplex import Basis, Data, Solution, solve_exactly
 
 REFINEMENTS = 10
 MAGNIFIED = 1e5  # the most that a magnified price may be, against the worst error
-_OPTIONS: dict[str, int | str] = {
+SIMPLEX: dict[str, int | str] = {
     "solver": "simplex",
     "presolve": "off",
     "simplex_scale_strategy": 0,  # rows and costs arrive scaled
@@ -71,7 +71,7 @@ class HighsModel:
         self._floats: Floats = np.zeros(0)  # the entries as HiGHS has them
         self._float_costs: Floats = np.zeros(0)
         self.refined = False  # whether HiGHS now has other costs, so that its duals mean little
-        self.highs = quiet_highs(_OPTIONS)
+        self.highs = quiet_highs(SIMPLEX)
         self._estimate: Estimate | None = None  # of the last run
         self._slack: Floats | None = None
         self._vertex: Solution | None = None

@@ -15,7 +15,7 @@ from wdviz.lp.arithmetic import Exact
 from wdviz.lp.flow import Capacities, capacities
 from wdviz.lp.points import Change, Point, ends_in, outermost, shrunk
 from wdviz.lp.separation import separation_for
-from wdviz.lp.sets import EVERY, members, smaller_side, union
+from wdviz.lp.sets import EVERY, members, picked, smaller_side, union
 from wdviz.model.instance import Instance
 from wdviz.model.polytope import Polytope
 from wdviz.model.progress import Progress, silent
@@ -108,7 +108,7 @@ class TightSets:
                 yield self._inside(piece, inside), split
 
     def _name_of(self, mask: int) -> frozenset[str]:
-        return frozenset(map(self.instance.ids.__getitem__, members(mask)))
+        return frozenset(picked(self.instance.ids, mask))
 
     def _drawn_side(self, mask: int) -> int:
         return mask if self.tree else smaller_side(mask, self.size)

@@ -18,12 +18,13 @@ from wdviz.lp.cut_separation import CutSeparation
 from wdviz.lp.flow import Capacities, capacities
 from wdviz.lp.sets import (
     EVERY,
+    joined_sets,
     members,
 )
 from wdviz.lp.tree_separation import TreeSeparation
 from wdviz.model.instance import Instance
 from wdviz.model.numbers import ONE
-from wdviz.model.polytope import Polytope
+from wdviz.model.polytope import TREE, Polytope
 from wdviz.model.residual import Residual
 from wdviz.model.trace import Family
 
@@ -72,8 +73,10 @@ def separation_for(
 def violated_by(instance: Instance, polytope: Polytope, edges: Iterable[int]) -> Family:
     """Sets whose rows these whole edges violate. There is one unless they meet them all."""
     index, every = instance.index, instance.edges
-    valued = ((index[every[i].u], index[every[i].v], 1) for i in edges)
-    point = point_of(polytope, len(index), valued)
+    ends = [(index[every[i].u], index[every[i].v]) for i in edges]
+    if polytope is TREE and len(joined_sets(len(index), ends)) == len(ends):
+        return ()
+    point = point_of(polytope, len(index), ((u, v, 1) for u, v in ends))
     masks = separation_for(instance, polytope).violated(point, 1)
     return tuple(frozenset(instance.ids[v] for v in members(mask)) for mask in masks)
 

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import compress, count
+from typing import TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
+Item = TypeVar("Item")
 MIDDLING, LARGE = 40, 100  # vertices
 EVERY = -1  # the mask that holds every vertex of any graph
 _FEW = 16  # bits; beyond that it is quicker to read a mask's digits than to take them off in turn
@@ -37,13 +39,24 @@ def mask_of(vertices: Iterable[int]) -> int:
 
 def members(mask: int) -> list[int]:
     if mask.bit_count() > _FEW:
-        return list(compress(count(), bin(mask)[:1:-1].encode().replace(b"0", b"\0")))
+        return list(compress(count(), _digits(mask)))
     found = []
     while mask:
         lowest = mask & -mask
         found.append(lowest.bit_length() - 1)
         mask ^= lowest
     return found
+
+
+def picked(items: Sequence[Item], mask: int) -> Iterator[Item]:
+    """Those at the positions of the set's members."""
+    if mask.bit_count() * _FEW > mask.bit_length():
+        return compress(items, _digits(mask))
+    return map(items.__getitem__, members(mask))
+
+
+def _digits(mask: int) -> bytes:
+    return bin(mask)[:1:-1].encode().replace(b"0", b"\0")
 
 
 def union(parts: Sequence[int], chosen: Iterable[int]) -> int:

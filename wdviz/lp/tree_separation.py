@@ -26,9 +26,9 @@ class TreeSeparation:
     def violated(self, graph: Capacities, unit: int, tolerance: int = 0) -> list[int]:
         parts = [1 << node for node in range(len(graph))]
         if is_large(len(graph)):
-            return _violated_after_shrinking(copied(graph), parts, unit, tolerance)[0]
+            return violated_after_shrinking(copied(graph), parts, unit, tolerance)[0]
         if is_middling(len(graph)):  # only to see quickly that there is none
-            found, _ = _violated_after_shrinking(copied(graph), parts[:], unit, tolerance)
+            found, _ = violated_after_shrinking(copied(graph), parts[:], unit, tolerance)
             if not found:
                 return []
         return list(dict.fromkeys(_overfull(graph, parts, unit, tolerance)))
@@ -40,7 +40,7 @@ class TreeSeparation:
 
         The graph is used up.
         """
-        return _violated_after_shrinking(graph, parts, unit, 0)
+        return violated_after_shrinking(graph, parts, unit, 0)
 
     def tight(
         self, graph: Capacities, unit: int, parts: list[int], split: int = EVERY
@@ -49,7 +49,7 @@ class TreeSeparation:
             yield from flow.grown(node)
 
 
-def _violated_after_shrinking(
+def violated_after_shrinking(
     graph: Capacities, parts: list[int], unit: int, tolerance: int
 ) -> tuple[list[int], list[int]]:
     """Violated sets, and all that were shrunk on the way. The graph and the parts are used up.
