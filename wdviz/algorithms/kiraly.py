@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from fractions import Fraction
+from functools import cached_property
 
 from wdviz.algorithms.base import Algorithm, all_decided, lowered_by, nearly_within
 from wdviz.algorithms.narrator import SOLVE, Narrator, Pseudocode
@@ -49,8 +50,12 @@ def _degrees_count_edges(instance: Instance) -> str | None:
 
 
 class Words(Narrator):
+    @cached_property
+    def delta(self) -> int:
+        return delta_of(self.trace.instance)
+
     @property
-    def threshold(self) -> str:
+    def few(self) -> str:
         return "2Δ" if self.trace.lower else "b′ + Δ − 1"
 
     def pseudocode(self) -> Pseudocode:
@@ -60,7 +65,7 @@ class Words(Narrator):
                 "fix",
                 "Fix each edge with x* = 1" + "; b′ is what is left of b" * (not self.trace.lower),
             ),
-            ("drop", f"Drop each group with ≤ {self.threshold} edges left"),
+            ("drop", f"Drop each group with ≤ {self.few} edges left"),
             ("result", "Repeat until every edge is decided"),
         )
 
@@ -76,7 +81,7 @@ class Words(Narrator):
         if not keys:
             return None
         stars = "The edges at a bounded vertex are a group. " * (not keys <= instance.group.keys())
-        delta, slack = delta_of(instance), _slack(instance)
+        delta, slack = self.delta, _slack(instance)
         where = "outside its bounds" if instance.lower else "above its bound"
         ends = f"at most {'2Δ' if instance.lower else 'Δ'} − 1 = {slack} {where}"
         told = (
@@ -110,9 +115,9 @@ class Words(Narrator):
     def _against(self, index: int, state: Residual, key: str, relation: str) -> str:
         instance, edges = self.trace.instance, count(self.edges_left(index)[key], "undecided edge")
         left = {**state.bounds, **self.trace.iterations[index].lowered}
-        delta = delta_of(instance)
+        delta = self.delta
         spelled = "" if instance.lower else f" = {number(left[key])} + {delta} − 1"
-        most = f"{self.threshold}{spelled} = {_few_enough(instance, delta, left, key)}"
+        most = f"{self.few}{spelled} = {_few_enough(instance, delta, left, key)}"
         return f"{self.names.vertex(key)} has {edges}, {relation} {most}"
 
     def remark(self) -> str | None:

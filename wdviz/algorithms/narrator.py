@@ -336,6 +336,15 @@ class Narrator:
 
     # Phrases for `fix` and `drop`
 
+    @property
+    def threshold(self) -> str:
+        fix_at = self.settings.fix_at
+        return "x* = 1" if fix_at == 1 else f"x* ≥ {number(fix_at)}"
+
+    def nothing_to_fix(self, iteration: Iteration) -> str:
+        largest = number(max(iteration.x.values()))
+        return f"No {self.noun} has {self.threshold} (the largest is {largest})"
+
     def paid(self, iteration: Iteration) -> str:
         cost = self.cost(iteration.fixed)
         share = sum((self.edges[i].cost * iteration.x[i] for i in set(iteration.fixed)), ZERO)

@@ -48,11 +48,6 @@ def guarantee(trace: Trace) -> Guarantee:
 
 class Words(ArcNarrator):
     @property
-    def threshold(self) -> str:
-        fix_at = self.settings.fix_at
-        return "x* = 1" if fix_at == 1 else f"x* ≥ {number(fix_at)}"
-
-    @property
     def beta(self) -> int:
         return beta_of(self.trace.instance, self.settings)
 
@@ -77,7 +72,7 @@ class Words(ArcNarrator):
 
     def drop(self, index: int, state: Residual) -> str:
         iteration, sizes = self.trace.iterations[index], self.edges_left(index)
-        opening = "" if iteration.fixed else f"{self._nothing_to_fix(index)}. "
+        opening = "" if iteration.fixed else f"{self.nothing_to_fix(iteration)}. "
         dropped, names = iteration.dropped, self.names.vertices(iteration.dropped)
         if len(dropped) > 1:
             told = (
@@ -93,14 +88,11 @@ class Words(ArcNarrator):
             told = f"{names} has no undecided arc out, so its bound is dropped at no risk."
         return opening + told
 
-    def _nothing_to_fix(self, index: int) -> str:
-        largest = max(self.trace.iterations[index].x.values())
-        return f"No arc has {self.threshold} (the largest is {number(largest)})"
-
     def stuck(self, state: Residual) -> str:
         bounds = f"every bounded vertex has more than β = {self.beta} arcs out"
+        nothing = self.nothing_to_fix(self.trace.iterations[-1])
         return (
-            f"{self._nothing_to_fix(-1)}, and {bounds if state.bounds else 'no bound is left'}. "
+            f"{nothing}, and {bounds if state.bounds else 'no bound is left'}. "
             f"The run is stuck: α = {number(1 / self.settings.fix_at)} and β = {self.beta} do not "
             "suffice for this extreme point."
         )

@@ -24,7 +24,7 @@ from wdviz.model.numbers import ONE, ZERO
 from wdviz.model.progress import Progress
 from wdviz.model.residual import Residual, degrees
 from wdviz.model.settings import Choice
-from wdviz.model.trace import Guarantee, Iteration, Trace
+from wdviz.model.trace import Guarantee, Trace
 from wdviz.model.wording import count, number, times
 from wdviz.rounding.rule import Decision, State, degrees_without
 
@@ -165,11 +165,6 @@ def _refuse_unused_choices(trace: Trace, progress: Progress) -> Trace:
 
 
 class Words(Narrator):
-    @property
-    def threshold(self) -> str:
-        fix_at = self.settings.fix_at
-        return "x* = 1" if fix_at == 1 else f"x* ≥ {number(fix_at)}"
-
     def pseudocode(self) -> Pseudocode:
         settings, batch = self.settings, self.settings.pace == "batch"
         drop = f"{'each' if batch else 'a'} bound with ≤ {settings.drop_at} edges"
@@ -219,9 +214,6 @@ class Words(Narrator):
             f"{opening}{name} has {count(left, 'undecided edge')}, at most β = {beta}, so its "
             f"bound is dropped: its load can grow by {those} at most."
         )
-
-    def nothing_to_fix(self, iteration: Iteration) -> str:
-        return f"No edge has {self.threshold} (the largest is {number(max(iteration.x.values()))})"
 
     def stuck(self, state: Residual) -> str:
         bounds = "no bound is left to drop"

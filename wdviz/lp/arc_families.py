@@ -10,7 +10,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 
-from wdviz.lp.arcs import OrientationSeparation, RootedSeparation, arc_capacities
+from wdviz.lp.arcs import RootedSeparation, arc_capacities, arc_separation
 from wdviz.lp.arithmetic import in_common_unit
 from wdviz.lp.factor import Vector
 from wdviz.lp.flow import Capacities
@@ -28,7 +28,7 @@ def arc_family(
     """The plainest sets come first: those with few vertices on the side that is drawn."""
     index, size = instance.index, len(instance.ids)
     rooted = polytope.covering
-    separation = RootedSeparation(instance) if rooted else OrientationSeparation(instance, {})
+    separation = arc_separation(instance, polytope)
     (unit, *values), _ = in_common_unit([ONE, *x.values()])
     ends = {i: (index[instance.edges[i].u], index[instance.edges[i].v]) for i in (*x, *fixed)}
     valued = zip(ends.values(), values + [unit] * len(fixed), strict=True)

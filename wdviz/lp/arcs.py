@@ -14,6 +14,7 @@ from wdviz.lp.arithmetic import Flags, indices
 from wdviz.lp.flow import Capacities, Flow, sweep
 from wdviz.lp.sets import EVERY, mask_of, membership
 from wdviz.model.instance import Instance
+from wdviz.model.polytope import Polytope
 
 
 def arc_capacities(size: int, arcs: Iterable[tuple[int, int, int]]) -> Capacities:
@@ -43,6 +44,13 @@ def thin_sets(graph: Capacities, root: int, amount: int) -> Iterator[tuple[Flow,
     return (
         (flow, node, stuck) for flow, node, short, stuck in sweep(graph, order, amount) if short
     )
+
+
+def arc_separation(
+    instance: Instance, polytope: Polytope, held: Mapping[str, int] | None = None
+) -> RootedSeparation:
+    rooted = polytope.covering
+    return RootedSeparation(instance) if rooted else OrientationSeparation(instance, held or {})
 
 
 class RootedSeparation:

@@ -12,7 +12,7 @@ from typing import Any, Protocol, TypeAlias
 
 from numpy.typing import NDArray
 
-from wdviz.lp.arcs import OrientationSeparation, RootedSeparation, arc_capacities
+from wdviz.lp.arcs import arc_capacities, arc_separation
 from wdviz.lp.arithmetic import Flags, in_common_unit
 from wdviz.lp.cut_separation import CutSeparation
 from wdviz.lp.flow import Capacities, capacities
@@ -65,8 +65,7 @@ def separation_for(
     instance: Instance, polytope: Polytope, held: Mapping[str, int] | None = None
 ) -> Separation:
     if polytope.directed:
-        rooted = polytope.covering
-        return RootedSeparation(instance) if rooted else OrientationSeparation(instance, held or {})
+        return arc_separation(instance, polytope, held)
     return TreeSeparation() if polytope.spanning else CutSeparation(instance)
 
 

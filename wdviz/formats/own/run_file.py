@@ -97,8 +97,6 @@ class _Writer:
         self.set_numbers: dict[frozenset[str], int] = {}
         self.pool: list[str] = []
         self.last: Multipliers | None = None
-        # By identity, as a Fraction is slow to hash. The trace keeps each of them alive.
-        self.texts: dict[int, str] = {}
 
     def run(self) -> Json:
         trace = self.trace
@@ -133,21 +131,14 @@ class _Writer:
             self.progress("Writing the run", index / len(self.trace.iterations))
             yield self.iteration(iteration)
 
-    def text(self, number: Fraction) -> str:
-        return self.texts.get(id(number)) or self.texts.setdefault(id(number), _text(number))
-
-    def numbers(self, values: Mapping[T, Fraction], keys: list[T]) -> dict[T, str]:
-        known = self.texts.get
-        return {key: known(id(values[key])) or self.text(values[key]) for key in keys}
-
     def by_vertex(self, values: Mapping[str, Fraction]) -> Json:
-        return self.numbers(values, self.trace.instance.in_order(values))
+        return {key: _text(values[key]) for key in self.trace.instance.in_order(values)}
 
     def by_edge(self, values: Mapping[int, Fraction]) -> dict[int, str]:
-        return self.numbers(values, sorted(values))
+        return {i: _text(values[i]) for i in sorted(values)}
 
     def splits(self, values: Mapping[int, Split]) -> dict[int, tuple[str, str]]:
-        return {i: (self.text(values[i][0]), self.text(values[i][1])) for i in sorted(values)}
+        return {i: (_text(values[i][0]), _text(values[i][1])) for i in sorted(values)}
 
     def in_order(self, side: frozenset[str]) -> list[str]:
         return sorted(side, key=self.position)
