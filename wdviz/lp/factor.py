@@ -28,23 +28,35 @@ class Factors:
             for column in row:
                 holders[column].add(index)
         lonely = [column for column, holding in holders.items() if len(holding) == 1]
-        shortest = [(len(row), index) for index, row in rows.items()]
-        heapify(shortest)
-        while holders and shortest:
+        # Rows by length: those of one or two entries, which are most, and a heap of the others.
+        singles, pairs, longer = list[int](), list[int](), list[tuple[int, int]]()
+        for index, row in rows.items():
+            if len(row) > 2:
+                longer.append((len(row), index))
+            elif row:
+                (singles if len(row) == 1 else pairs).append(index)
+        heapify(longer)
+        while holders:
             if lonely:
                 column = lonely.pop()
                 if len(holders.get(column, ())) != 1:
                     continue
                 (index,) = holders[column]
                 row = rows.pop(index)
-            else:
-                length, index = heappop(shortest)
-                if not length or length != len(rows.get(index, ())):
+            elif singles:
+                if len(rows.get(index := singles.pop(), ())) != 1:
+                    continue
+                (column,) = row = rows.pop(index)
+            elif pairs or longer:
+                length, index = (2, pairs.pop()) if pairs else heappop(longer)
+                if length != len(rows.get(index, ())):
                     continue
                 row, fewest = rows.pop(index), len(rows) + 2
                 for key in row:
                     if len(holders[key]) < fewest:
                         column, fewest = key, len(holders[key])
+            else:
+                break
             pivot = row.pop(column)
             inverse = pivot if pivot == 1 or pivot == -1 else 1 / fmpq(pivot)
             multiples: Vector = {}
@@ -62,8 +74,10 @@ class Factors:
                     else:
                         del target[key]
                         holders[key].remove(other)
-                if target:
-                    heappush(shortest, (len(target), other))
+                if len(target) > 2:
+                    heappush(longer, (len(target), other))
+                elif target:
+                    (singles if len(target) == 1 else pairs).append(other)
             for key in row:
                 holders[key].remove(index)
                 if len(holders[key]) == 1:

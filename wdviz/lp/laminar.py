@@ -9,13 +9,14 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from functools import cache, reduce
 from heapq import heappop, heappush
+from itertools import chain
 from operator import or_
 
-from wdviz.lp.arithmetic import Exact
-from wdviz.lp.flow import Capacities, capacities
+from wdviz.lp.cut_separation import CutSeparation
+from wdviz.lp.flow import Capacities
 from wdviz.lp.points import Change, Point, ends_in, outermost, shrunk
 from wdviz.lp.separation import separation_for
-from wdviz.lp.sets import EVERY, members, picked, smaller_side, union
+from wdviz.lp.sets import EVERY, picked, smaller_side, union
 from wdviz.model.instance import Instance
 from wdviz.model.polytope import Polytope
 from wdviz.model.progress import Progress, silent
@@ -36,6 +37,7 @@ class TightSets:
         self.size = len(instance.vertices)
         self.everything = (1 << self.size) - 1
         self.separation = separation_for(instance, polytope)
+        self._uniform = isinstance(self.separation, CutSeparation) and self.separation.is_uniform
         self._axes = (
             [v.x or 0.0 for v in instance.vertices],
             [v.y or 0.0 for v in instance.vertices],
@@ -55,8 +57,8 @@ class TightSets:
         earlier, family = before or (point, [])
         change = Change.between(earlier, point, self.ends)
         touched = [mask for mask in family if mask & change.touched]
-        found = [mask for mask in family if not mask & change.touched]
-        parts = outermost(reversed(found), self.everything)
+        untouched, found = [mask for mask in family if not mask & change.touched], list[int]()
+        parts = outermost(reversed(untouched), self.everything)
         graph, unit = shrunk(point, parts, self.size, self.ends)
         if self.tree:
             found.append(self.everything)
@@ -71,7 +73,7 @@ class TightSets:
             lost = [mask for mask in touched if self._rise(mask, change)]
             kept = [mask for mask in touched if mask not in lost]
             found += kept
-            pieces = list(self._reopened((parts, graph), kept, lost, change.lowered))
+            pieces = list(self._reopened((parts, graph), kept, lost, change))
         while pieces:
             self.progress("Finding the laminar family", None)
             piece, split = pieces.pop()
@@ -84,27 +86,35 @@ class TightSets:
             if chosen:
                 rest = set(range(len(parts))).difference(*chosen)
                 pieces.append((_contract(piece, chosen + [[node] for node in sorted(rest)]), split))
-        return sorted(set(map(self._drawn, found)), key=self._rank)
+        return sorted(dict.fromkeys([*untouched, *map(self._drawn, found)]), key=self._rank)
 
-    def _rise(self, mask: int, change: Change) -> Exact:
+    def _rise(self, mask: int, change: Change) -> int:
         """Of the left side of the set's row."""
         if self.tree:
-            return sum(rise for ends, rise in change.rises if ends & mask == ends)
-        return sum(rise for ends, rise in change.rises if 0 != ends & mask != ends)
+            return sum([rise for ends, rise in change.rises if ends & mask == ends])
+        return sum([rise for ends, rise in change.rises if 0 != ends & mask != ends])
 
     def _reopened(
-        self, piece: Piece, kept: list[int], lost: list[int], lowered: int
+        self, piece: Piece, kept: list[int], lost: list[int], change: Change
     ) -> Iterator[tuple[Piece, int]]:
         """Where a set may now fit among the kept ones, and vertices that such a cut would split.
 
-        A tight cut that the family lacked has either a lowered edge, or crossed a set now lost.
+        For k alone, a tight cut that the family lacked has a lowered edge, or crossed a lost set.
         """
         groups = {part: [node] for node, part in enumerate(piece[0])}
+        lowered = [ends for ends, rise in change.rises if rise < 0]
         for mask in dict.fromkeys([*kept, self.everything]):
-            inside = [groups.pop(part) for part in [p for p in groups if p & mask]]
-            groups[mask] = [node for nodes in inside for node in nodes]
-            if len(inside) > 2:
-                split = reduce(or_, [each for each in lost if each & mask == each], lowered)
+            parts = [part for part in groups if part & mask]
+            inside = [*map(groups.pop, parts)]
+            groups[mask] = [*chain(*inside)]
+            if len(inside) < 3:
+                continue
+            split = EVERY
+            if self._uniform:
+                suspects = [each for each in lowered if each & mask]
+                suspects += [each for each in lost if each & mask == each]
+                split = reduce(or_, [s for s in suspects if s not in map(s.__and__, parts)], 0)
+            if split:
                 yield self._inside(piece, inside), split
 
     def _name_of(self, mask: int) -> frozenset[str]:
@@ -115,9 +125,11 @@ class TightSets:
 
     def _rank_of(self, mask: int) -> Rank:
         """Few vertices first, then those that lie close together."""
-        vertices = members(mask)
-        xs, ys = (list(map(axis.__getitem__, vertices)) or [0.0] for axis in self._axes)
-        return len(vertices), (max(xs) - min(xs)) + (max(ys) - min(ys)), mask
+        width = 0.0
+        for axis in self._axes if mask & (mask - 1) else ():
+            along = [*picked(axis, mask)]
+            width += max(along) - min(along)
+        return mask.bit_count(), width, mask
 
     def _inside(self, piece: Piece, groups: list[list[int]]) -> Piece:
         """A tight set, given as groups of nodes. A cut also has the rest of the graph, as one."""
@@ -191,10 +203,10 @@ def _contract(piece: Piece, groups: list[list[int]]) -> Piece:
     """Each group of nodes as one node; nodes in no group are left out."""
     parts, graph = piece
     group_of = {node: group for group, nodes in enumerate(groups) for node in nodes}
-    edges = (
-        (group, group_of[other], between)
-        for node, group in group_of.items()
-        for other, between in graph[node].items()
-        if other < node and other in group_of
-    )
-    return [union(parts, nodes) for nodes in groups], capacities(len(groups), edges)
+    smaller: Capacities = [{} for _ in groups]
+    for node, group in group_of.items():
+        around = smaller[group]
+        for other, between in graph[node].items():
+            if other < node and (far := group_of.get(other, group)) != group:
+                around[far] = smaller[far][group] = around.get(far, 0) + between
+    return [union(parts, nodes) for nodes in groups], smaller

@@ -9,7 +9,7 @@ from itertools import compress, filterfalse
 from operator import is_not
 from typing import NamedTuple, TypeAlias, TypeVar
 
-from wdviz.lp.arithmetic import Exact, in_common_unit, rational
+from wdviz.lp.arithmetic import in_common_unit
 from wdviz.lp.flow import Capacities, capacities
 from wdviz.lp.sets import members, membership
 from wdviz.model.instance import Instance
@@ -35,19 +35,21 @@ def changed_keys(before: Mapping[Key, object], after: Mapping[Key, object]) -> l
 class Change(NamedTuple):
     """From one point to another."""
 
-    rises: list[tuple[int, Exact]]  # of each edge that changes: its ends as a mask, and by how much
+    rises: list[tuple[int, int]]  # each changed edge's ends as a mask, and its rise in some unit
     touched: int  # the ends of all those
     lowered: int  # the ends of those that fall
 
     @staticmethod
     def between(before: Point, after: Point, ends: Ends) -> Change:
-        rises, touched, lowered = list[tuple[int, Exact]](), 0, 0
-        for edge in changed_keys(before, after):
-            if rise := rational(after.get(edge, ZERO)) - rational(before.get(edge, ZERO)):
-                u, v = ends(edge)
-                rises.append((both := 1 << u | 1 << v, rise))
+        edges = changed_keys(before, after)
+        values = [point.get(edge, ZERO) for point in (before, after) for edge in edges]
+        whole = in_common_unit(values)[0].tolist()
+        rises, touched, lowered = list[tuple[int, int]](), 0, 0
+        for (u, v), old, new in zip(map(ends, edges), whole, whole[len(edges) :], strict=False):
+            if new != old:
+                rises.append((both := 1 << u | 1 << v, new - old))
                 touched |= both
-                lowered |= both if rise.numerator < 0 else 0
+                lowered |= both if new < old else 0
         return Change(rises, touched, lowered)
 
 

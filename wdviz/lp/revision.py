@@ -25,8 +25,9 @@ class Revision:
     def __init__(self, data: Data) -> None:
         self.data = data
         self.x, self.y = _Values(data, of_rows=False), _Values(data, of_rows=True)
-        # For each column strictly between its bounds, rows whose equations determine it, as a
-        # bit mask; 0 for the others. A row keeps its bit while other rows come and go.
+        # For each known column strictly between its bounds, rows whose equations determine it,
+        # as a bit mask. A row keeps its bit while other rows come and go.
+        self._known: Flags = np.zeros(0, np.bool_)
         self._reasons: ExactArray = np.zeros(0, object)
         self._bits: Indices = np.zeros(0, np.int64)
         self._bits_used = 0
@@ -37,7 +38,9 @@ class Revision:
         data = self.data
         self.x.grow(first_entry)
         self.y.grow(first_entry)
-        self._reasons = padded(self._reasons, len(data.cost))
+        self._known, self._reasons = (
+            padded(p, len(data.cost)) for p in (self._known, self._reasons)
+        )
         bits = self._bits_used + np.arange(len(data.rhs) - len(self._bits))
         self._bits = np.concatenate([self._bits, bits])
         self._bits_used += len(bits)
@@ -46,7 +49,8 @@ class Revision:
         """Before these rows and columns are deleted."""
         self.x.shrink(columns, rows)
         self.y.shrink(rows, columns)
-        self._reasons, self._bits = self._reasons[~columns], self._bits[~rows]
+        self._known, self._reasons = self._known[~columns], self._reasons[~columns]
+        self._bits = self._bits[~rows]
 
     def restart(self, x: ExactArray, y: ExactArray, float_x: Floats, float_y: Floats) -> None:
         """Go on from an optimum that was found in another way."""
@@ -96,31 +100,32 @@ class Revision:
     def _undetermined(self, inner: Flags, binding: Flags) -> Flags:
         """The inner columns whose reasons no longer hold: a row is gone, or has a new unknown."""
         data = self.data
-        self._reasons[~inner] = 0
-        new = inner & ~self._reasons.astype(bool)
+        self._known &= inner
+        new = inner & ~self._known
         intact = binding.copy()
         intact[data.rows[new[data.columns]]] = False
         spoilt = np.ones((1, self._bits_used), np.bool_)
         spoilt[0, self._bits[intact]] = False
-        lost: Flags = new | (self._reasons & masks_of(spoilt)[0]).astype(bool)
-        self._reasons[lost] = 0
-        return lost
+        known = self._known.nonzero()[0]
+        self._known[known[(self._reasons[known] & masks_of(spoilt)[0]).nonzero()[0]]] = False
+        return inner & ~self._known
 
     def _determine(self, unknown: Flags, factors: Factors) -> bool:
         """Note the rows behind each column just solved for. False if one of them is free."""
         data = self.data
         if len(factors.steps) < np.count_nonzero(unknown):
-            self._reasons[:] = 0
+            self._known[:] = False
             return False
-        self._reasons[unknown] = 0
+        self._known &= ~unknown
         used = np.zeros(len(data.rhs), np.bool_)
         used[[step[0] for step in factors.steps]] = True
         behind = np.zeros(len(used), object)
         behind[used] = 1 << self._bits[used].astype(object)
-        known = np.flatnonzero(used[data.rows] & self._reasons.astype(bool)[data.columns])
+        known = (used[data.rows] & self._known[data.columns]).nonzero()[0]
         np.bitwise_or.at(behind, data.rows[known], self._reasons[data.columns[known]])
         reasons = factors.spread(behind.tolist())
         self._reasons[list(reasons)] = exact_array(list(reasons.values()))
+        self._known |= unknown
         return True
 
 

@@ -64,9 +64,9 @@ def _maximal_families(
 ) -> Iterator[list[int]]:
     """For each stretch from the `first` on, given the x* that it starts with."""
     before = None
+    fixed = [[edge for step in stretch for edge in step.fixed] for stretch in stretches]
     for number in range(first, len(starts)):
-        fixed = [edge for stretch in stretches[:number] for step in stretch for edge in step.fixed]
-        point = with_fixed(starts[number], fixed)
+        point = with_fixed(starts[number], chain.from_iterable(fixed[:number]))
         sets = finder.maximal(point, before if number % _period(finder.instance) else None)
         before = point, sets
         yield sets
