@@ -13,6 +13,7 @@ import { Toolbar } from "./editor_toolbar.js";
 import { themeFollower } from "./stage.js";
 import { worded } from "../../view/static/touch.js";
 
+const RUN_MILLISECONDS = 200;
 const MOVES_VERTICES = ["addVertex", "move", "remove"];
 const LEAVES_OTHER_CELLS = ["write", "paste", "addVertex", "addEdge", "move", "require", "share", "member", "root", "name", "focus", "run"];
 
@@ -31,6 +32,7 @@ class Editor {
   constructor() {
     this.log = new EditLog();
     this.picture = new EditorPicture();
+    this.picture.stage.editor = this;
     this.canvas = this.picture.canvas;
     this.selection = {};
     this.refusals = new Map(); // by the key of the field that shows each
@@ -48,6 +50,7 @@ class Editor {
     this.element = element("div.wdviz.wd-editor", { tabindex: -1 }, this.picture.element, this.inspector.element, story, this.toolbar.element);
     Object.assign(this.element, { editor: this, player: this.picture.stage.player });
     this.root = element("div.wd-draw", { onkeydown: (event) => this.press(event) }, this.element, this.tables.element);
+    this.root.addEventListener("focusin", ({ target }) => this.rendering && target.field && this.render()); // no field may be bound to an old row
     document.addEventListener("keydown", (event) => this.pressElsewhere(event), { capture: true });
     addEventListener("pagehide", () => this.commitTyping());
     this.followTheme = themeFollower({ element: this.root, setTheme: (name) => this.picture.setTheme(this.root, name) });
@@ -81,7 +84,8 @@ class Editor {
   }
 
   update(component) {
-    const { data, parentElement } = component;
+    const { data, parentElement } = (this.component = component);
+    if (this.picture.stage.standsIn) return;
     const isArriving = this.root.parentElement !== parentElement;
     if (isArriving) {
       parentElement.append(this.root);
@@ -101,6 +105,18 @@ class Editor {
     this.render();
     if (!this.log.pending.some((edit) => edit.do === "new")) this.picture.aim(data.camera);
     if (fromTables) this.picture.bringIntoView((id) => !drawn.has(id));
+  }
+
+  /** The player goes into the page's own slot, where it stays when Streamlit removes this component. */
+  giveWayTo(player) {
+    this.commitTyping();
+    this.root.closest(".st-key-body").prepend(player);
+    this.root.remove();
+    this.picture.giveBack();
+  }
+
+  resume() {
+    if (this.component.parentElement.isConnected) this.update(this.component);
   }
 
   forget() {
@@ -139,7 +155,21 @@ class Editor {
     if (groupName && selection.group === old?.group && !before.find(groupRow(groupName))) selection.group &&= groupName;
     selection.armed &&= edit.do === "focus";
     if (edit.do === "require") Object.assign(selection, { picking: false, isFresh: selection.picking, isRequirement: selection.picking || selection.isRequirement });
-    this.render();
+    if (this.isLeaving) this.renderLater();
+    else this.render();
+  }
+
+  /** Streamlit sends from a timer, which would wait for the painting of a picture that is about to go. */
+  renderLater() {
+    this.element.ariaBusy = "true";
+    this.rendering ??= setTimeout(() => this.render(), RUN_MILLISECONDS);
+  }
+
+  /** Makes edits on the way to Run. */
+  leaving(action) {
+    this.isLeaving = true;
+    action();
+    this.isLeaving = false;
   }
 
   select(selection) {
@@ -212,8 +242,10 @@ class Editor {
   }
 
   run() {
-    document.activeElement?.blur();
-    this.submit({ do: "run", seen: this.log.component.data.done });
+    this.leaving(() => {
+      document.activeElement?.blur();
+      this.submit({ do: "run", seen: this.log.component.data.done });
+    });
   }
 
   /** With the focus on the page around the editor, its shortcuts still work. */
@@ -253,6 +285,8 @@ class Editor {
   }
 
   render() {
+    clearTimeout(this.rendering);
+    this.rendering = null;
     const { sheet, selection } = this;
     const vertices = (selection.vertices ?? []).map((id) => sheet.find([id])).filter(Boolean);
     const edges = (selection.edges ?? []).map(sheet.find).filter(Boolean);

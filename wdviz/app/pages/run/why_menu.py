@@ -10,11 +10,13 @@ import streamlit as st
 
 from wdviz.app.pages.compare.held import hold
 from wdviz.app.pages.run.bookmark import bookmark, place_at, stay_for_edit
+from wdviz.app.pages.run.first_look import first_look, let_it_arrive
 from wdviz.app.pages.run.why_replies import JOB, Replies
 from wdviz.app.pages.run.why_sweep import serve_sweep
 from wdviz.app.session.runs import Run, kept_run
 from wdviz.app.session.workspace import Moment, Workspace
 from wdviz.app.ui.components import mount
+from wdviz.app.ui.widgets import has_changes
 from wdviz.app.workers.background import forget_job
 from wdviz.explain import point, your_turn
 from wdviz.explain.cards import Question
@@ -51,7 +53,10 @@ def why(work: Workspace, run: Run | None) -> None:
         if request and request["token"] == run.token and request["id"] != asked.handled:
             asked.reply, changed = _serve(work, asked, request)
             asked.handled = request["id"]
-            if changed:
+            if changed and (look := first_look(work)):  # a rerun would keep the browser busy
+                _mount({"token": None, "look": look})
+                let_it_arrive()
+            if changed or has_changes():
                 st.rerun()
         steps = offered(asked.replies.subject)
         data = {
@@ -66,6 +71,10 @@ def why(work: Workspace, run: Run | None) -> None:
         }
     else:  # Undo may bring the last run back, with another card to resume
         st.session_state.pop("asked", None)
+    _mount(data)
+
+
+def _mount(data: dict[str, Any]) -> None:
     mount("mountWhy", _KEY, data, on_request_change=lambda: None)
 
 
