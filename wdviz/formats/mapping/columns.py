@@ -185,4 +185,4 @@ def names_vertices(header: list[str]) -> bool:
 
 
 def _by_key(columns: Iterable[str]) -> dict[str, str]:
-    return {key(column): column for column in reversed(list(columns))}
+    return {key(column): column for column in reversed(dict.fromkeys(columns))}

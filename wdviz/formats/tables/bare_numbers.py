@@ -116,7 +116,8 @@ def _costs(
     total = sum(widths)
     side, root = (isqrt(8 * total + 1) - 1) // 2, isqrt(total)
     is_triangle = side * (side + 1) == 2 * total
-    if total < 3 or not (is_triangle or root**2 == total):
+    is_wrapped_square = root**2 == total and widths != [root] * root
+    if total < 3 or not (is_triangle or is_wrapped_square):
         return
     cells = list(chain.from_iterable(cells for _, cells in rows))
     ends = list(accumulate(widths))
@@ -129,7 +130,7 @@ def _costs(
             start += length
         return Matrix(None, lines, census.options.no_edge)
 
-    if root**2 == total and widths != [root] * root:
+    if is_wrapped_square:
         square = cut([root] * root)
         directed = census.options.directed
         if square.is_typical(directed and not is_table):
