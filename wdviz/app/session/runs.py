@@ -68,7 +68,7 @@ def run_for(
         run = background(name, key, redrawn, moved.run, instance, work.scale, quick=quick)
     elif file:  # never in the server's own process, where a rule that hangs could not be stopped
         run = background(name, key, solved_by_rule, instance, settings, work.scale, file, source)
-    elif quick:  # in two jobs, of which `new_trace` may have done the first
+    elif quick:  # in two jobs, each with its own time in this process
         trace = background(f"{name} trace", key, traced, instance, settings, quick=True)
         run = background(name, key, _preparing(trace, work.scale), quick=True) if trace else None
     else:
@@ -80,15 +80,14 @@ def run_for(
     return _keep(_Kept(instance, settings, source, run))
 
 
-def new_trace(work: Workspace) -> Trace | None:
-    """The trace that `run_for` is about to need, if that is new and can be had at once."""
+def is_new_and_quick(work: Workspace) -> bool:
+    """Whether `run_for` is about to solve in this process."""
     instance, settings = work.instance, work.settings
     key = instance, settings, work.scale, None
-    if not is_quick(instance) or file_for(settings) or has_job("solve trace", key):
-        return None
-    if any((old.settings, old.instance.problem) == (settings, instance.problem) for old in _kept()):
-        return None
-    return session_job("solve trace", key, traced, instance, settings, quick=True).result
+    if not is_quick(instance) or settings.rule_name or has_job("solve trace", key):
+        return False
+    wanted = settings, instance.problem
+    return all((old.settings, old.instance.problem) != wanted for old in _kept())
 
 
 def outlines_for(instance: Instance, scale: float) -> Outlines | None:

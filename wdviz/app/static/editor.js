@@ -107,10 +107,7 @@ class Editor {
     if (fromTables) this.picture.bringIntoView((id) => !drawn.has(id));
   }
 
-  /** The player goes into the page's own slot, where it stays when Streamlit removes this component. */
-  giveWayTo(player) {
-    this.commitTyping();
-    this.root.closest(".st-key-body").prepend(player);
+  giveWay() {
     this.root.remove();
     this.picture.giveBack();
   }

@@ -57,25 +57,27 @@ class Stage {
     return this.player.element.classList.contains("wd-standing-in");
   }
 
-  /** Draw has been chosen again before the Run view came. */
+  /** Another view has been chosen before the Run view came. */
   stepAside() {
     const { element } = this.player;
     element.classList.remove("wd-standing-in");
     element.remove();
-    this.editor.resume();
+    this.editor?.resume();
   }
 
-  /** A first look comes ahead of its page, so after Draw the player takes the editor's place. */
+  /** A first look comes ahead of its page, so the player takes the last view's place. */
   look(data) {
     const { element } = this.player;
     // It must not replace a later film, as it would if drawn late or repeated for a new theme.
     if (data.number <= this.lastLook) return;
     this.lastLook = data.number;
-    if (this.editor?.root.isConnected) {
+    if (!element.isConnected) {
+      this.editor?.commitTyping();
       element.classList.add("wd-standing-in");
-      this.editor.giveWayTo(element);
+      document.querySelector(".st-key-body").prepend(element); // it stays there when the last view goes
+      this.editor?.giveWay();
     }
-    if (element.isConnected) this.take(data, false);
+    this.take(data, false);
   }
 
   update(component) {

@@ -2,10 +2,16 @@
 
 from dataclasses import replace
 
+import pytest
 from playwright.sync_api import expect
 
 import wdviz
 from tests.exports import FIRST_LOOK
+from wdviz.algorithms import run
+from wdviz.app.pages.run import first_look
+from wdviz.formats.own.samples import samples
+from wdviz.view.frames.builder import film_of
+from wdviz.view.frames.layout import drawing_scale, placed
 
 # The Run view's own player never comes, so a first look stays where it was put.
 WITHHOLD_STAGE = "() => { wdviz.mountStage = () => {}; }"
@@ -15,6 +21,29 @@ SHOWS = """(x) => {
   return player.hasCanvas && player.element.contains(player.canvas.element)
     && shown.length === Object.keys(x).length && shown.every(([id, {amount}]) => amount === x[id]);
 }"""
+
+
+def without_lengths(frame):
+    """A bar's length is the one thing that has to wait for the whole run."""
+    bars = frame.account.blocks if frame.account else ()
+    return replace(frame, account=[replace(bar, share=0) for bar in bars])
+
+
+@pytest.mark.parametrize("key", [key for key, sample in samples().items() if len(sample.ids) <= 12])
+def test_a_solve_that_stops_early_shows_what_the_whole_run_does(key, monkeypatch):
+    monkeypatch.setattr(first_look, "_MOST_CPU_SECONDS", 60)
+    instance = placed(samples()[key])
+    whole, scale = run(instance, instance.settings), drawing_scale(instance)
+    last = len(whole.iterations) // 2
+    trace = first_look.solved_as_far_as(last, instance, instance.settings)
+    if whole.status != "solved" or not whole.iterations:
+        assert trace is None or trace.iterations == whole.iterations[: last + 1]
+        return
+    look = first_look.beginning(trace, last, scale, None, "", is_whole=False).film
+    film = film_of(whole, scale)
+    assert (look.drawing, look.frames[-1].iteration) == (film.drawing, last)
+    expected = film.frames[: len(look.frames)]
+    assert list(map(without_lengths, look.frames)) == list(map(without_lengths, expected))
 
 
 def wait_for_x(page, cost_of_ac):
