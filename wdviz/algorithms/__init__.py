@@ -48,10 +48,12 @@ def run(
     *,
     rule: Rule | None = None,
     record_rounds: bool = False,
+    as_far_as: int | None = None,
 ) -> Trace:
     """Run the algorithm that the settings name. The laminar families are left to `with_families`.
 
-    `record_rounds` adds each LP's cutting-plane rounds and changes nothing else.
+    `record_rounds` adds each LP's cutting-plane rounds and changes nothing else. With `as_far_as`,
+    the run may stop after that iteration, and then has no guarantee and no result to speak of.
     """
     if settings.rule_name and rule is None:
         raise InputError(
@@ -67,6 +69,8 @@ def run(
         raise InputError(
             f"The algorithm {settings.algorithm} does not fit this instance: it {reason}.{remedy}"
         )
+    if as_far_as is not None:
+        algorithm = algorithm.cut_short(as_far_as + 1)
     return algorithm.run(instance, as_run(settings), progress, record_rounds=record_rounds)
 
 

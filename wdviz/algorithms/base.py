@@ -63,6 +63,7 @@ class Algorithm:
     rule: Rule | None  # None if it has no LP: then all its work is done `afterwards`
     finished: Finished = requirement_met
     afterwards: Callable[[Trace, Progress], Trace] = lambda trace, progress: trace
+    check: Callable[[Trace], None] = lambda trace: None  # refuses settings that the run left unused
     guarantee: Callable[[Trace], Guarantee | None]  # of a solved run
 
     @property
@@ -112,8 +113,20 @@ class Algorithm:
         )
         if trace.status != "infeasible":
             trace = self.afterwards(trace, progress)
+            self.check(trace)
         return (
             replace(trace, guarantee=self.guarantee(trace)) if trace.status == "solved" else trace
+        )
+
+    def cut_short(self, iterations: int) -> Algorithm:
+        """It stops after so many and promises nothing. One that makes moves has to run whole."""
+        if self.afterwards is not Algorithm.afterwards:
+            return self
+        return replace(
+            self,
+            finished=lambda left, done: done >= iterations or self.finished(left, done),
+            check=Algorithm.check,
+            guarantee=lambda trace: None,
         )
 
     def as_run(self, settings: Settings) -> Settings:

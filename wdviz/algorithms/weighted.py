@@ -21,7 +21,6 @@ from wdviz.lp.graph import Graph
 from wdviz.model.errors import InputError, quoted
 from wdviz.model.instance import Instance
 from wdviz.model.numbers import ONE, ZERO
-from wdviz.model.progress import Progress
 from wdviz.model.residual import Residual, degrees
 from wdviz.model.settings import Choice
 from wdviz.model.trace import Guarantee, Trace
@@ -154,14 +153,13 @@ def _not_droppable(state: State, vertex: str, left: Mapping[str, int]) -> InputE
     )
 
 
-def _refuse_unused_choices(trace: Trace, progress: Progress) -> Trace:
+def _refuse_unused_choices(trace: Trace) -> None:
     for choice in trace.settings.choices:
         if not 0 <= choice.iteration < len(trace.iterations):
             raise InputError(
                 f"A choice is for iteration {choice.iteration + 1}, but the run has "
                 f"{len(trace.iterations)}. Remove that choice."
             )
-    return trace
 
 
 class Words(Narrator):
@@ -240,6 +238,6 @@ ALGORITHM = Algorithm(
     papers_proof=True,
     rule=rule,
     finished=all_decided,
-    afterwards=_refuse_unused_choices,
+    check=_refuse_unused_choices,
     guarantee=guarantee,
 )

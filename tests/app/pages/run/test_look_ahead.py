@@ -39,6 +39,8 @@ def test_a_solve_that_stops_early_shows_what_the_whole_run_does(key, monkeypatch
     if whole.status != "solved" or not whole.iterations:
         assert trace is None or trace.iterations == whole.iterations[: last + 1]
         return
+    assert len(trace.iterations) == last + 1 or trace == whole
+    assert trace != whole or instance.settings.algorithm != "weighted"
     look = first_look.beginning(trace, last, scale, None, "", is_whole=False).film
     film = film_of(whole, scale)
     assert (look.drawing, look.frames[-1].iteration) == (film.drawing, last)

@@ -9,8 +9,7 @@ from typing import Any
 
 import streamlit as st
 
-from wdviz.algorithms import algorithm_of, as_run, run
-from wdviz.algorithms.base import Algorithm
+from wdviz.algorithms import algorithm_of, run
 from wdviz.app.pages.run.bookmark import bookmark, nearest_step
 from wdviz.app.pages.run.player import data_ahead, has_shown
 from wdviz.app.session.runs import is_new_and_quick, outlines_for
@@ -65,23 +64,15 @@ def let_it_arrive() -> None:
 
 def solved_as_far_as(last: int, instance: Instance, settings: Settings) -> Trace | None:
     """The run's iterations up to `last`, or None if they cannot be had at once."""
-    algorithm, deadline = algorithm_of(settings), time.thread_time() + _MOST_CPU_SECONDS
+    deadline = time.thread_time() + _MOST_CPU_SECONDS
 
     def hurry(activity: str, share: float | None) -> None:
         if time.thread_time() > deadline:
             raise Cancelled
 
-    def finished(left: Residual, iterations: int) -> bool:
-        return iterations > last or algorithm.finished(left, iterations)
-
-    if not algorithm.has_lp or any(need(instance) for need in algorithm.all_needs(settings)):
-        return None
     with suppress(WdvizError):  # the whole run will report it
-        # Moves after the loop can change the drawing, and only a few algorithms find orientations.
-        if algorithm.afterwards is not Algorithm.afterwards or settings.problem == "orientation":
-            return run(instance, settings, hurry)
-        brief = replace(algorithm, finished=finished, guarantee=lambda _: None)
-        return brief.run(instance, as_run(settings), hurry, record_rounds=False)
+        if algorithm_of(settings).has_lp:
+            return run(instance, settings, hurry, as_far_as=last)
     return None
 
 
