@@ -18,6 +18,9 @@ HOW_TO_GET_A_BROWSER = (
 )
 _NARRATED = "() => document.querySelector('.wd-narration')?.textContent"
 _HAS_WHOLE_FILM = "() => !document.querySelector('.wdviz')?.player?.film.unfinished"
+_IS_AT_REST = """() => !window.warmTab?.awaitsRerun
+    && document.querySelector(".stApp[data-test-script-state=notRunning]") !== null"""
+_POLLING = 40  # by default Playwright looks at every frame, and so has frames made
 
 expect.set_options(timeout=30_000)
 
@@ -39,6 +42,11 @@ def launch_browser(playwright, path, *flags):
 def free_port():
     with socket.create_server(("127.0.0.1", 0)) as probe:
         return probe.getsockname()[1]
+
+
+def wait_for_rerun(page):
+    """Until the one that is under way, if any, has ended."""
+    page.wait_for_function(_IS_AT_REST, polling=_POLLING)
 
 
 class Server:
@@ -120,7 +128,7 @@ class Visit:
         self.slider = self.page.get_by_role("slider", name="Step")
         self.title = self.page.locator(".wd-title")
         # Each time that `expect` misses an element, it describes the whole page for its report.
-        self.page.wait_for_function(_NARRATED, polling=40, timeout=90_000)
+        self.page.wait_for_function(_NARRATED, polling=_POLLING, timeout=90_000)
         expect(self.narration).not_to_be_empty(timeout=90_000)
 
     def press(self, name):
@@ -139,7 +147,12 @@ class Visit:
 
     def player(self, expression):
         """Evaluate JavaScript in which `player` is the page's player."""
-        return self.page.locator(".wdviz").first.evaluate(f"({{player}}) => {expression}")
+        function = f"({{player}}) => {expression}"
+        # One call to the browser, where a locator makes six. Only the locator waits.
+        found = self.page.evaluate(
+            f"Promise.all([...document.querySelectorAll('.wdviz')].slice(0, 1).map({function}))"
+        )
+        return found[0] if found else self.page.locator(".wdviz").first.evaluate(function)
 
     def wait_for_film(self, title):
         """Wait until the player holds a run of the instance with this name."""
@@ -149,10 +162,11 @@ class Visit:
                 return film?.title === title && film.frames.length > 1 && !film.unfinished;
             }""",
             arg=title,
+            polling=_POLLING,
         )
 
     def go_to(self, phase, occurrence=0):
-        self.page.wait_for_function(_HAS_WHOLE_FILM)
+        self.page.wait_for_function(_HAS_WHOLE_FILM, polling=_POLLING)
         phases = self.player("player.film.frames.map((frame) => frame.phase)")
         self.slider.fill(str([i for i, p in enumerate(phases) if p == phase][occurrence]))
 
@@ -174,4 +188,5 @@ class Visit:
             "[...player.canvas.shapes.nodes.values()]"
             ".map((n) => [n.name, player.canvas.toPixels(n)])"
         )
-        return {name: self.on_screen(spot["x"], spot["y"]) for name, spot in spots}
+        left, top = self.on_screen(0, 0)
+        return {name: (left + spot["x"], top + spot["y"]) for name, spot in spots}

@@ -6,7 +6,7 @@ from axe_playwright_python.sync_playwright import Axe
 from tests.app.helpers import instance_file, upload
 from tests.app.pages.draw.drawing import Drawing
 from tests.app.pages.run.asking import Asker
-from tests.browser import Tab
+from tests.browser import Tab, wait_for_rerun
 from tests.expecting import expect
 
 # Those that close the sidebar come last.
@@ -35,15 +35,20 @@ SIDEWAYS = """() => [...document.querySelectorAll(
   .filter((part) => part.scrollWidth > part.clientWidth + 1).map((part) => part.className)"""
 
 # Axe's whole report takes longer to fetch than to make.
-SERIOUS_FAULTS = """async () => (await axe.run({resultTypes: ["violations"]})).violations
-    .filter(({impact}) => ["serious", "critical"].includes(impact))
-    .flatMap(({id, nodes}) => nodes.map(({html}) => [id, html.slice(0, 150)]))"""
+SERIOUS_FAULTS = """async () => {
+    // A finding has the impact of its rule, so the milder rules need not run.
+    const mild = axe._audit.rules.filter(({impact}) => ["minor", "moderate"].includes(impact));
+    const rules = Object.fromEntries(mild.map(({id}) => [id, {enabled: false}]));
+    return (await axe.run({rules, resultTypes: ["violations"]})).violations
+        .filter(({impact}) => ["serious", "critical"].includes(impact))
+        .flatMap(({id, nodes}) => nodes.map(({html}) => [id, html.slice(0, 150)]));
+}"""
 
 
 def show(page, view):
     page.get_by_role("radio", name=view, exact=True).click()
     expect(page.locator(VIEWS[view]).first).to_be_visible()
-    page.wait_for_selector(".stApp[data-test-script-state=notRunning]")
+    wait_for_rerun(page)
 
 
 def each_size(page):
@@ -90,7 +95,7 @@ def test_axe_finds_nothing_serious(open_app, theme):
     page, found = open_app(theme=theme).page, []
 
     def audit(where):
-        page.wait_for_selector(".stApp[data-test-script-state=notRunning]")  # a rerun fades it
+        wait_for_rerun(page)  # a rerun fades it
         found.extend((where, *fault) for fault in page.evaluate(SERIOUS_FAULTS))
 
     page.evaluate(Axe().axe_script)

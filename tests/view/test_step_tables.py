@@ -17,13 +17,19 @@ from wdviz.view.step_tables import StepTables
 FIRST = wdviz.solve(samples()["01-first-look"])
 
 
+def records(table):
+    """As `to_dict("records")`, which takes a cell at a time."""
+    columns = table.columns.tolist()
+    return [dict(zip(columns, row, strict=True)) for row in table.to_numpy(object).tolist()]
+
+
 def read(trace, frames, step):
     now = StepTables(trace, frames, step)
-    edges, vertices = (table.to_dict("records") for table in (now.edges(), now.vertices()))
+    edges, vertices = (records(table) for table in (now.edges(), now.vertices()))
     return (
         {row[trace.instance.names.noun.title()]: row for row in edges},
         vertices,
-        now.course().to_dict("records"),
+        records(now.course()),
     )
 
 

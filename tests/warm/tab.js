@@ -16,6 +16,7 @@
       this.addEventListener("message", (bundle) => {
         if (!bundle.isTrusted) return;
         bundle.stopImmediatePropagation();
+        window.warmTab.awaitsRerun = bundle.data.byteLength === 0;
         const view = new DataView(bundle.data);
         for (let start = 0, end; start < view.byteLength; start = end) {
           end = start + 4 + view.getUint32(start);
@@ -89,6 +90,7 @@
   }
 
   window.warmTab = {
+    awaitsRerun: false,
     /** Whether it worked in time. */
     wipe: () => Promise.race([wipe().then(() => true), new Promise((late) => lastingTimeout(late, WIPE_MILLISECONDS, false))]),
     start() {

@@ -4,6 +4,7 @@ import re
 
 from tests.app.helpers import upload
 from tests.app.pages.draw.drawing import Drawing
+from tests.browser import wait_for_rerun
 from tests.expecting import expect
 from tests.exports import FIRST_LOOK, sample
 from wdviz.formats import read
@@ -88,9 +89,7 @@ def test_pictures_can_be_dark_and_bare(app):
     for choice in ("Dark", "Graph only"):
         app.page.get_by_text(choice, exact=True).click()
     app.page.wait_for_timeout(500)
-    expect(app.page.get_by_test_id("stApp")).to_have_attribute(
-        "data-test-script-state", "notRunning"
-    )
+    wait_for_rerun(app.page)
     svg = download(app, "SVG")[1].decode()
     assert 'fill="#0e1117"' in svg
     assert "Solve the LP" not in svg
@@ -119,7 +118,7 @@ def test_pictures_follow_the_costs_box_and_slides_the_key_steps(app):
     expect(app.page.get_by_text("Step 3", exact=True)).to_be_visible()
     app.page.get_by_role("dialog").get_by_text("Key steps", exact=True).click()
     app.page.wait_for_timeout(300)
-    app.page.wait_for_selector(".stApp[data-test-script-state=notRunning]")
+    wait_for_rerun(app.page)
     assert b"c=7" in download(app, "SVG")[1]
     film = sample(FIRST_LOOK).film
     pages = int(re.search(rb"/Count (\d+)", download(app, "PDF")[1])[1])

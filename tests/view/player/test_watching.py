@@ -1,5 +1,7 @@
 """Motion, key steps, touch and small screens, on the offline page."""
 
+from functools import cache
+
 import pytest
 
 from tests.browser import Tab
@@ -29,11 +31,17 @@ SAMPLED = """{
 }"""
 
 
+@cache
+def first_look(**request):
+    return exported(sample(FIRST_LOOK), "html", **request)
+
+
 @pytest.fixture
 def watch(visit, tmp_path):
     def open_page(source=None, tab=None, **request):
         path = tmp_path / "run.html"
-        path.write_bytes(exported(source or sample(FIRST_LOOK), "html", **request).data)
+        made = exported(source, "html", **request) if source else first_look(**request)
+        path.write_bytes(made.data)
         return visit(path.as_uri(), tab=tab)
 
     return open_page

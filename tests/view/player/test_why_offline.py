@@ -41,8 +41,10 @@ def read(visit, tmp_path):
     return open_page
 
 
-def sent(data):
-    return json.loads(to_json(data))
+def call(page, function, data):
+    """As JSON both ways, since Playwright sends a structure a value at a time."""
+    code = f"(text) => JSON.stringify(({function})(JSON.parse(text)))"
+    return json.loads(page.evaluate(code, to_json(data)))
 
 
 def test_the_menu_and_the_cards_work_without_python(read):
@@ -126,7 +128,7 @@ def test_the_browser_adds_up_every_row_as_python_does(read):
         chosen = every if len(every) < 100 else random.Random(0).sample(every, 60) + every[-1:]
         cases = [(index, side) for index in range(len(trace.iterations)) for side in chosen]
         sets = [(index, trace.instance.positions(side)) for index, side in cases]
-        assert page.evaluate(ADDED_UP, sent([page_data(trace)["why"], sets])) == [
+        assert call(page, ADDED_UP, [page_data(trace)["why"], sets]) == [
             [
                 unrounded(r.value),
                 r.full_rhs,
@@ -150,18 +152,22 @@ WORDED = """([data, questions]) => {
 }"""
 
 
+def first_long_run(kind, seeds):
+    runs = (wdviz.solve(instance_of(kind, seed, 13)) for seed in seeds)
+    return next(run for run in runs if any(step.fixed for step in run.iterations[:-1]))
+
+
 def test_the_page_words_the_rows_of_arcs_as_python_does(read):
-    large = (instance_of(kind, seed, 13) for kind in ("ε = 0", "reversal") for seed in range(40))
-    several = [t for t in map(wdviz.solve, large) if any(step.fixed for step in t.iterations[:-1])]
+    several = [first_long_run("ε = 0", range(40)), first_long_run("reversal", range(39, -1, -1))]
     pinned = wdviz.solve(wdviz.load("reorient"))
     assert {trace.settings.problem for trace in several} == {"network", "orientation"}
     page = read(pinned).page
-    for trace in (pinned, wdviz.solve(wdviz.load("nutov")), several[0], several[-1]):
+    for trace in (pinned, wdviz.solve(wdviz.load("nutov")), *several):
         subject, every = subject_for(trace), sides(trace.instance)
         chosen = every if len(every) < 100 else random.Random(0).sample(every, 60) + every[:13]
         steps = (subject.steps_of(index)[0] for index in range(len(trace.iterations)))
         asked = [(step, trace.instance.positions(side)) for step in steps for side in chosen]
-        found = page.evaluate(WORDED, sent([page_data(trace), asked]))
+        found = call(page, WORDED, [page_data(trace), asked])
         for (step, vertices), lines in zip(asked, found, strict=True):
             card = answer(subject, Question("set", vertices=vertices), step).card
             if "The app writes that out" in lines[-2]:
@@ -176,7 +182,8 @@ def test_the_page_words_the_rows_of_arcs_as_python_does(read):
 def test_a_second_player_goes_into_a_parent_and_names_stay_text(read):
     asker, trace = read(solved(square())), solved(awkward())
 
-    text, suggested = asker.page.evaluate(
+    text, suggested = call(
+        asker.page,
         """(data) => {
             const parent = document.body.appendChild(document.createElement("div"));
             const player = wdviz.showAlone(data, parent);
@@ -185,7 +192,7 @@ def test_a_second_player_goes_into_a_parent_and_names_stay_text(read):
             const {options} = parent.querySelector("input[list]").list;
             return [parent.querySelector(".wd-card").textContent, [...options].map((o) => o.value)];
         }""",
-        sent(page_data(trace)),
+        page_data(trace),
     )
     assert "S = {</script>, $x_1$}" in text
     assert suggested == list(AWKWARD_NAMES)

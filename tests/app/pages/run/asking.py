@@ -23,6 +23,7 @@ class Asker:
         self.page.wait_for_function(
             "(name) => document.querySelector('.wdviz').player.film.title === name",
             arg=instance.name,
+            polling=40,
         )
         expect(self.why).to_be_visible()
         return self
