@@ -107,6 +107,7 @@ FOUND = {
     "ε = 1/4, two paths": (948, 1377, 1623, 1674, 1895, 2287, 2662),
     "reversal with a pin": (693, 1001, 2789, 4086, 6407, 6531, 6673),
 }
+FIRST_INFEASIBLE = {("b + 2", 5): (550,), ("ε = 0", 5): (94,), ("ε = 1/4, two paths", 6): (104,)}
 
 
 def instance_of(kind, seed, size=6):
@@ -143,7 +144,8 @@ def fractional_runs(kind, amount=4, size=6):
 
 @cache
 def infeasible_runs(kind, amount=2, size=6):
-    return _search(kind, amount, size, lambda trace: trace.status == "infeasible")
+    known = FIRST_INFEASIBLE.get((kind, size), ())
+    return _search(kind, amount, size, lambda trace: trace.status == "infeasible", known)
 
 
 def every_fractional_run(amount=4):

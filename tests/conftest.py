@@ -15,14 +15,15 @@ settings.load_profile("seeded")
 # The cores are taken by other tests, and idle BLAS threads spin. Servers inherit this.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
-# Fewer processes to talk between, no compiler that pays off only in a long visit, and memory
-# in place of garbage collection.
+# Fewer processes to talk between, less of the compiling that pays off only in a long visit, and
+# memory in place of garbage collection.
 _FRUGAL = (
     "--disable-gpu",
     "--in-process-gpu",
     "--enable-features=NetworkServiceInProcess2",
     "--process-per-site",
-    "--js-flags=--no-turbofan --single-threaded-gc --no-flush-bytecode"
+    "--js-flags=--no-turbofan --invocation-count-for-maglev=2500"
+    " --single-threaded-gc --no-flush-bytecode --no-memory-reducer"
     " --min-semi-space-size=64 --max-semi-space-size=64 --initial-old-space-size=512",
 )
 
@@ -45,6 +46,7 @@ class _Shares:
     def pytest_collection_modifyitems(self, items):
         count = int(os.environ["PYTEST_XDIST_WORKER_COUNT"])
         slow = [item for item in items if "browser" in item.fixturenames]
+        slow.sort(key=lambda item: "own_server" not in item.fixturenames)  # they share a tab
         rest = [item for item in items if "browser" not in item.fixturenames]
         ordered = []
         for left in range(count, 1, -1):
