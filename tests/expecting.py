@@ -1,6 +1,6 @@
 """Playwright's `expect`, without its description of the whole page each time that it looks in vain.
 
-That is meant for the report of a failure, and it took a tenth of the browser's time.
+That is meant for the report of a failure, and is costly on a page of Streamlit's size.
 """
 
 from functools import partial
@@ -25,7 +25,7 @@ class _Expectation:
             try:
                 self._locator.wait_for(state=state, timeout=timeout)
             except sync_api.TimeoutError:
-                timeout = 1000  # the assertion below gives the report
+                timeout = min(timeout, 1000)  # the assertion below gives the report
             else:
                 if name == f"to_be_{state}" and not options:
                     return

@@ -86,3 +86,18 @@ def test_a_request_to_another_host_is_blocked_and_recorded(browser, server):
     reached = [tab.page.evaluate(reaches, url) for url in (here, elsewhere)]
     tab.leave()
     assert (reached, tab.outside_requests) == ([True, False], [elsewhere])
+
+
+def test_expect_waits_for_what_comes_and_fails_on_what_is_absent_hidden_or_wrong(browser):
+    with closing(browser.new_page()) as page:
+        page.set_content("<p>1</p><b hidden>1</b>")
+        for tag, check, *values in (
+            ("i", "to_be_attached"),
+            ("b", "to_be_visible"),
+            ("p", "to_have_text", "2"),
+            ("p", "to_have_count", 0),
+        ):
+            with pytest.raises(AssertionError):
+                getattr(expect(page.locator(tag)), check)(*values, timeout=50)
+        page.evaluate("setTimeout(() => { document.body.innerHTML = '<i>2</i>'; }, 100)")
+        expect(page.locator("i")).to_have_text("2")

@@ -10,6 +10,7 @@ from unittest.mock import patch
 
 from tests.browser import Server
 
+_CAN_FORK = "forkserver" in multiprocessing.get_all_start_methods()
 _IMPORTED = [
     *("wdviz.cli", "wdviz.app.main", "wdviz.app.launch", "streamlit.web.cli", "pyarrow"),
     *("matplotlib.figure", "scipy.sparse.csgraph", "tests.warm.bundles", "tests.warm.workers"),
@@ -18,10 +19,9 @@ _IMPORTED = [
 
 class WarmServer(Server):
     def spawn(self):
-        if "forkserver" not in multiprocessing.get_all_start_methods():
-            return super().spawn()
-        context = multiprocessing.get_context("forkserver")
-        context.set_forkserver_preload([__name__, *_IMPORTED])
+        context = multiprocessing.get_context("forkserver" if _CAN_FORK else "spawn")
+        if _CAN_FORK:
+            context.set_forkserver_preload([__name__, *_IMPORTED])
         process = context.Process(target=_serve, args=[self.arguments])
         # The copy would run the main module again, and AppTest leaves its script there.
         with patch.dict(sys.modules, __main__=ModuleType("__main__")):
@@ -38,7 +38,8 @@ def _serve(arguments):
     gc.freeze()
     gc.set_threshold(20_000)
     os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
-    fork_workers()
+    if _CAN_FORK:
+        fork_workers()
     offer_bundles()
     TIME_LIMITS[4] = "4 s"  # for the test that waits one out
     sys.exit(main(arguments))
