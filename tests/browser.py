@@ -18,8 +18,6 @@ HOW_TO_GET_A_BROWSER = (
 )
 _NARRATED = "() => document.querySelector('.wd-narration')?.textContent"
 _HAS_WHOLE_FILM = "() => !document.querySelector('.wdviz')?.player?.film.unfinished"
-_IS_AT_REST = """() => !window.warmTab?.awaitsRerun
-    && document.querySelector(".stApp[data-test-script-state=notRunning]") !== null"""
 _POLLING = 40  # by default Playwright looks at every frame, and so has frames made
 
 expect.set_options(timeout=30_000)
@@ -46,7 +44,7 @@ def free_port():
 
 def wait_for_rerun(page):
     """Until the one that is under way, if any, has ended."""
-    page.wait_for_function(_IS_AT_REST, polling=_POLLING)
+    page.wait_for_selector(".stApp[data-test-script-state=notRunning]")
 
 
 class Server:

@@ -7,15 +7,6 @@ from tests.exports import FIRST_LOOK
 from tests.warm.servers import WarmServer
 from tests.warm.tabs import Tabs
 
-# Tests of what happens in the middle of a rerun get its messages one by one.
-_STREAMED = (
-    "test_first_look.py",
-    "test_look_ahead.py",
-    "test_quick_edits_all_arrive",
-    "test_a_browser_that_lags_behind",
-    "test_a_rerun_leaves_what_is_being_typed",
-)
-
 
 @pytest.fixture(scope="session")
 def server(browser):
@@ -40,10 +31,9 @@ def tabs(browser):
 def open_app(visit, server, tabs, request):
     """Gives one more `app`: at another server, `size` or `theme`, or as a second person."""
     taken, failures = [], request.session.testsfailed
-    streamed = any(name in request.node.nodeid for name in _STREAMED)
 
     def open_page(at=server, link=None, **options):
-        taken.append(tabs.take(at.url, streamed=streamed, **options))
+        taken.append(tabs.take(at.url, **options))
         return visit(link or at.url, tab=taken[-1])
 
     yield open_page

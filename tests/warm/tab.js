@@ -9,23 +9,6 @@
   }`);
   document.adoptedStyleSheets = [still];
 
-  // See bundles.py. Each message follows its length.
-  window.WebSocket = class extends WebSocket {
-    constructor(url, protocols) {
-      super(`${url}${String(url).includes("?") ? "&" : "?"}bundles`, protocols);
-      this.addEventListener("message", (bundle) => {
-        if (!bundle.isTrusted) return;
-        bundle.stopImmediatePropagation();
-        window.warmTab.awaitsRerun = bundle.data.byteLength === 0;
-        const view = new DataView(bundle.data);
-        for (let start = 0, end; start < view.byteLength; start = end) {
-          end = start + 4 + view.getUint32(start);
-          this.dispatchEvent(new MessageEvent("message", {data: bundle.data.slice(start + 4, end)}));
-        }
-      });
-    }
-  };
-
   const WIPE_MILLISECONDS = 10_000;
   const lastingTimeout = setTimeout.bind(window);
 
@@ -90,7 +73,6 @@
   }
 
   window.warmTab = {
-    awaitsRerun: false,
     /** Whether it worked in time. */
     wipe: () => Promise.race([wipe().then(() => true), new Promise((late) => lastingTimeout(late, WIPE_MILLISECONDS, false))]),
     start() {

@@ -21,12 +21,8 @@ class WarmTab(Tab):
             self._watch(owner, [name for name in dir(owner) if name.startswith(self._LASTING)])
         self._watch(self.page.clock, [name for name in dir(self.page.clock) if name[0] != "_"])
 
-    def prepare(self, size, theme, streamed):
-        if self.page.viewport_size != (viewport := {"width": size[0], "height": size[1]}):
-            self.page.set_viewport_size(viewport)
-        if streamed:
-            cookie = {"name": "streamed", "value": "1", "url": self.origin}
-            self._devtools.send("Network.setCookie", cookie)
+    def prepare(self, size, theme):
+        self.page.set_viewport_size({"width": size[0], "height": size[1]})
         self.page.emulate_media(color_scheme=theme, reduced_motion="reduce")
         self.wiped = False
 
@@ -73,11 +69,11 @@ class Tabs:
     def __init__(self, browser):
         self.browser, self._all = browser, []
 
-    def take(self, origin, size=(1366, 768), theme="light", streamed=False):
+    def take(self, origin, size=(1366, 768), theme="light"):
         tab = next((tab for tab in self._all if tab.wiped and tab.origin == origin), None)
         if tab is None:
             self._all.append(tab := WarmTab(self.browser, origin))
-        tab.prepare(size, theme, streamed)
+        tab.prepare(size, theme)
         return tab
 
     def close(self):
