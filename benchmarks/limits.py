@@ -17,7 +17,7 @@ from pathlib import Path
 from tests.formats.listings import WRITERS, Arcs, one_way, two_way
 from wdviz.model.limits import MAX_EDGES, MAX_FILE_BYTES, MAX_VERTICES
 
-TARGET = 4
+TARGET, TURNS = 4, 2
 
 
 def files(words: list[str]) -> Iterator[tuple[str, str, bytes]]:
@@ -35,34 +35,30 @@ def files(words: list[str]) -> Iterator[tuple[str, str, bytes]]:
             yield from ((name, case, write(arcs)) for case, arcs in cases.items())
 
 
-def measure(path: Path, runs: int = 1) -> tuple[float, str]:
-    """The least processor time of some runs, and what the command said."""
-    times = []
-    for _ in range(runs):
-        before = os.times()
-        command = [sys.executable, "-m", "wdviz", "convert", str(path)]
-        said = subprocess.run(command, capture_output=True, encoding="utf-8", check=False).stderr
-        times.append(sum(os.times()[2:4]) - sum(before[2:4]))
-    return min(times), said
+def converted(path: Path) -> tuple[float, str]:
+    """The processor time, and what the command said."""
+    before, command = os.times(), [sys.executable, "-m", "wdviz", "convert", str(path)]
+    said = subprocess.run(command, capture_output=True, encoding="utf-8", check=False).stderr
+    return sum(os.times()[2:4]) - sum(before[2:4]), said
 
 
 def main() -> int:
     worst = 0.0
     with tempfile.TemporaryDirectory() as folder:
-        path = Path(folder, "graph")
-        path.write_text("a,b,1\n")
-        tiny, _ = measure(path, runs=3)
-        print(f"A tiny file takes {tiny:.2f} s.\n\n| Format | Graph | MB | Seconds | Ratio |")
-        print("|---" * 5 + "|")
+        path, small = Path(folder, "graph"), Path(folder, "tiny")
+        small.write_text("a,b,1\n")
+        print("| Format | Graph | MB | Seconds | Tiny file | Ratio |\n" + "|---" * 6 + "|")
         for name, case, data in files(sys.argv[1:]):
             if not 0 < len(data) <= MAX_FILE_BYTES:
                 continue
             path.write_bytes(data)
-            seconds, said = measure(path)
+            # By turns, as a machine's speed drifts, and the least of each.
+            turns = [(converted(small), converted(path)) for _ in range(TURNS)]
+            (tiny, _), (seconds, said) = map(min, zip(*turns, strict=True))
             if "the limit is" not in said:
                 raise SystemExit(f"{name}, {case}, was not refused for its size: {said}")
             worst = max(worst, seconds / tiny)
-            figures = f"{len(data) / 2**20:.1f} | {seconds:.2f} | {seconds / tiny:.1f}"
+            figures = f"{len(data) / 2**20:.1f} | {seconds:.2f} | {tiny:.2f} | {seconds / tiny:.1f}"
             print(f"| {name} | {case} | {figures} |", flush=True)
     return int(worst > TARGET)
 
