@@ -177,3 +177,44 @@ def random_case(random):
 def test_the_count_agrees_with_what_is_built(seed):
     data, options = random_case(Random(seed))
     check_against_the_reader(data, **options)
+
+
+def uneven_list(rng, arcs):
+    """As people keep them: with notes, gaps, comments, and some lines that are no edges."""
+    gap = rng.choice(",;\t ")
+    header = rng.choice([None, "u v cost", "from to cost note", "id source target cost"])
+    header = header.split() if header else []
+    notes = ["", "road", "x"] if gap == " " else ["", "a road", '"x, y"', '"say ""so"""']
+    blank = rng.choice([0, 0.4]) * (header[-1:] != ["note"])
+    rows = [header] * bool(header)
+    for number, (u, v, cost) in enumerate(arcs):
+        cells = [f"e{number}"] * ("id" in header) + [f"n{u}", f"n{v}", str(cost)]
+        rows.append([*cells, rng.choice(notes)] if "note" in header else cells)
+        if rng.random() < blank:
+            cells.pop()
+        if rng.random() < 0.02:
+            rows.append(rng.choice([["# part"], []]))
+    odd = [header, ["n1", "n1", "3"], ["# n1", "n2"], ['"n1', "n2"], ["n1"], ["Total", "", "99"]]
+    if rng.random() < 0.4:
+        rows.insert(rng.choice([0, 150, len(rows)]), rng.choice(odd))
+    if not header and rng.random() < 0.3:
+        rows.insert(0, [str(VERTICES), str(len(arcs))])
+    return "".join(gap.join(cells).rstrip(" ") + "\n" for cells in rows).encode()
+
+
+def test_uneven_lists_are_counted_by_their_ends_and_never_wrongly(monkeypatch):
+    counted, more_rows = [], Census.more_rows
+
+    def watched(*arguments):
+        counted.append(True)
+        more_rows(*arguments)
+        counted.pop()
+
+    monkeypatch.setattr(Census, "more_rows", watched)
+    for seed in range(60):
+        rng = Random(seed)
+        arcs = ARCS[: EDGES + rng.choice([-1, 0, 1, 1])]
+        back = [(v, u, rng.choice([cost] * 50 + [9])) for u, v, cost in arcs]
+        arcs = arcs + back[: rng.choice([0, 0, 0, 1, 200, EDGES])]
+        check_against_the_reader(uneven_list(rng, rng.sample(arcs, len(arcs))))
+    assert len(counted) > 5

@@ -7,6 +7,7 @@ edges are about to be built. A very long file is first counted in an abridged fo
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
@@ -27,7 +28,7 @@ from wdviz.formats.mapping.columns import (
     vertex_roles,
 )
 from wdviz.formats.mapping.pairing import coarse_classes, most_pairs
-from wdviz.formats.mapping.raw import Table, check_rows
+from wdviz.formats.mapping.raw import Table, check_rows, clean
 from wdviz.formats.options import EDGE_ROLES, VERTEX_ROLES, Columns, ReadOptions, TooLarge
 from wdviz.model.errors import InputError
 from wdviz.model.instance import check_size
@@ -118,13 +119,35 @@ class Census:
             return {role: column(rows, places[role]) for role in _NUMBER_ROLES if role in places}
 
         directed = lists_streets(table.columns) or "type" in map(key, table.columns)
-        try:
+        with self._offering(table, roles):
             tails, heads = column(rows, places["u"]), column(rows, places["v"])
             # A header that comes again is no edge, but stand-ins with its words would be.
             if not (self.omission and roles["u"] in tails):
                 self._count(tails, heads, None, numbers, True, directed, None)
+
+    def end_places(self, table: Table) -> tuple[int, int] | None:
+        """The columns of the ends in a table that has been read, the left one first."""
+        roles, columns = self._roles(table), list(table.columns)
+        places = [at for at, name in enumerate(columns) if name in (roles["u"], roles["v"])]
+        return (places[0], places[1]) if len(places) == 2 else None
+
+    def more_rows(self, table: Table, *ends: list[str]) -> None:
+        """The edges of a table that has been read, and the ends of more, in those columns."""
+        names = [list(table.columns)[place] for place in self.end_places(table) or ()]
+        tails, heads = ([row.get(name, "") for row in table.rows] for name in names)
+        uses = Counter([*tails, *heads, *{*ends[0], *ends[1]}])
+        # A header that comes again is no edge, and nor may be a first or last row with a new name.
+        outer = tails[0], heads[0], tails[-1], heads[-1]
+        if not (uses[names[0]] or uses[""]) and all(uses[name] > 1 for name in outer):
+            with self._offering(table, self._roles(table)):
+                self._count(tails + ends[0], heads + ends[1], clean, dict, True, True, None)
+
+    @contextmanager
+    def _offering(self, table: Table, roles: dict[str, str | None]) -> Iterator[None]:
+        """Other columns may give a smaller graph."""
+        try:
+            yield
         except TooLarge as refusal:
-            # Other columns may give a smaller graph.
             refusal.columns = Columns(tuple(table.columns), mapping=roles)
             raise
 

@@ -20,6 +20,7 @@ from wdviz.formats.tables.counted import counted_edges
 from wdviz.formats.tables.edge_list import Listing, edge_lists
 from wdviz.formats.tables.headers import LONGEST_PREAMBLE, commented_header, known_header
 from wdviz.formats.tables.matrix import is_wide_matrix, matrices
+from wdviz.formats.tables.uneven import count_uneven
 from wdviz.formats.tables.weighing import CLEAR, Candidate, best_reading
 from wdviz.model.errors import InputError, quoted
 from wdviz.model.limits import MAX_VERTICES
@@ -36,6 +37,7 @@ def read_delimited(text: str, census: Census) -> RawGraph:
         text = text[signed.end() :]
         layout = census.options.layout or "adjacency"
         census = replace(census, options=replace(census.options, layout=layout))
+    count_uneven(text, census, read_delimited)
     rows, separator = split_rows(text, census.options.separator)
     if rows and census.options.header is None and (header := commented_header(text, rows[0])):
         rows.insert(0, header)
