@@ -83,6 +83,9 @@ def rare_collections() -> Iterator[None]:
     try:
         yield
     finally:
+        if not gc.get_freeze_count():  # Or all that was made is searched at once, as young.
+            gc.freeze()
+            gc.unfreeze()
         gc.set_threshold(*usual)
 
 

@@ -82,10 +82,11 @@ def test_an_edit_that_overtakes_a_first_look_wins_and_can_be_undone(asker):
     asker.type("Cost", "9")
     asker.type("k", "5")
     expect(asker.title).to_have_text("Infeasible")
-    asker.press("Undo")
+    undo = page.get_by_role("button", name="Undo", exact=True).first  # the card may have one too
+    undo.click()
     wait_for_x(page, 9)
     expect(asker.why).to_be_visible()
-    asker.press("Undo")
+    undo.click()
     wait_for_x(page, 3)
 
 
