@@ -13,7 +13,7 @@ from tests.brute_force import assert_certified, slack, vertex_sets, whole_instan
 from tests.lp.test_separation import violations
 from tests.strategies import geometric, instances, run_settings
 from wdviz.algorithms import run
-from wdviz.lp import guesses, relaxation, sets
+from wdviz.lp import carry, guesses, relaxation, sets
 from wdviz.lp.highs_model import Entries, HighsModel
 from wdviz.lp.revision import Revision
 from wdviz.lp.simplex import Basis
@@ -144,3 +144,20 @@ def test_runs_with_those_shortcuts_verify_and_give_each_family_alone(instance, o
     assert verify(whole).fault is None
     assert trace.lp_value == run(instance, options).lp_value
     assert one_by_one == [step.laminar for step in whole.iterations]
+
+
+@pytest.mark.parametrize(("instance", "options"), [MIDDLING[0], MIDDLING[2]])
+def test_a_bound_whose_edges_cannot_rise_is_dropped_without_an_lp(monkeypatch, instance, options):
+    cut, solves = relaxation.Relaxation._cut, []
+    monkeypatch.setattr(relaxation.Relaxation, "_cut", lambda *a: solves.append(1) or cut(*a))
+
+    def lps_solved(cannot_rise):
+        solves.clear()
+        monkeypatch.setattr(carry, "_cannot_rise", cannot_rise)
+        with all_large():
+            return verify(run(instance, options)).fault, len(solves)
+
+    (fault, fewer), (_, more) = lps_solved(carry._cannot_rise), lps_solved(lambda *_: False)
+    assert fault is None
+    assert fewer < more
+    assert lps_solved(lambda *_: True)[0] is not None

@@ -2,12 +2,16 @@
 
 from __future__ import annotations
 
+from collections.abc import Set
 from dataclasses import replace
 from fractions import Fraction
 from itertools import filterfalse
 
 from wdviz.lp.results import Optimum
+from wdviz.lp.sets import is_large
+from wdviz.model.instance import Edge
 from wdviz.model.residual import Residual
+from wdviz.model.trace import Split
 
 
 def carried_over(optimum: Optimum, before: Residual, after: Residual) -> Optimum | None:
@@ -15,7 +19,8 @@ def carried_over(optimum: Optimum, before: Residual, after: Residual) -> Optimum
 
     Fixing edges at 1 and charging their loads cuts the polytope through x*, which stays a vertex
     with the same duals. So does dropping a bound, unless its row helps to determine x*: even at
-    the price 0, x* could then lie inside a face.
+    the price 0, x* could then lie inside a face. A row of edges at 1 says no more than x ≤ 1 does,
+    and its price passes to those rows.
     """
     edges, fixed = after.instance.edges, after.fixed[len(before.fixed) :]
     if after.copies or any(optimum.x.get(position) != 1 for position in fixed):
@@ -24,7 +29,11 @@ def carried_over(optimum: Optimum, before: Residual, after: Residual) -> Optimum
     taken = [(edges[position], x.pop(position), y.pop(position, None)) for position in fixed]
     dropped, duals = set(filterfalse(after.bounds.__contains__, before.bounds)), optimum.duals
     if released := dropped & optimum.binding:
-        if any(edge.u in released or edge.v in released for edge in map(edges.__getitem__, x)):
+        left = [i for i in x if edges[i].u in released or edges[i].v in released]
+        if left and not (
+            is_large(len(after.instance.ids))
+            and all(_cannot_rise(edges[i], x[i], y.get(i), released) for i in left)
+        ):
             return None
         prices = {name: price for name, price in duals.bounds.items() if name not in released}
         duals = replace(duals, bounds=prices)
@@ -45,4 +54,13 @@ def carried_over(optimum: Optimum, before: Residual, after: Residual) -> Optimum
         tight=tuple(filterfalse(dropped.__contains__, optimum.tight)),
         binding=optimum.binding - dropped,
         rounds=None if optimum.rounds is None else (),
+    )
+
+
+def _cannot_rise(edge: Edge, x: Fraction, y: Split | None, released: Set[str]) -> bool:
+    """Whether these vertices bear all of the edge that they can, so that no price holds it back."""
+    if y is None:
+        return x == 1
+    return all(
+        share == 1 for end, share in zip((edge.u, edge.v), y, strict=True) if end in released
     )

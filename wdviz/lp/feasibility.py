@@ -8,6 +8,8 @@ that lies inside a tight set can be judged there.
 from __future__ import annotations
 
 from collections.abc import Callable
+from itertools import compress
+from operator import not_
 
 from wdviz.lp.arithmetic import in_common_unit
 from wdviz.lp.cut_separation import CutSeparation
@@ -64,10 +66,10 @@ class Feasibility:
     ) -> tuple[list[int], list[int]]:
         """The violated sets, and those that can be shrunk from now on if there is none."""
         touched, within = change.touched, (1 << self.size) - 1
-        if self.polytope.spanning:
-            around = [mask for mask in self._shrinkable if mask & touched == touched]
-            within = around[-1] if around else within
-        kept = [mask for mask in self._shrinkable if not mask & touched]
+        met = list(map(touched.__and__, self._shrinkable))
+        if self.polytope.spanning and touched in met:
+            within = self._shrinkable[-1 - met[::-1].index(touched)]
+        kept = list(compress(self._shrinkable, map(not_, met)))
         parts = outermost(kept, within)
         graph, unit = shrunk(point, parts, self.size, self._ends)
         found, merged = separation.violated_between(graph, unit, parts, change.lowered)

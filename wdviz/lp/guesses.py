@@ -46,8 +46,10 @@ def guessed_tree_sets(model: Formulation, estimate: Estimate, found: list[int]) 
     if not model.residual.polytope.spanning or model.graph.size < FEWEST_VERTICES:
         return []
     costs = model.program.priced_costs(estimate.y * (model.kinds == Row.LOAD))
+    if large := is_large(model.graph.size):
+        costs = costs.round(7)  # so that x, and not the rounding errors, orders equal ones
     known = {*model.keys[model.rows_of(Row.SET)].tolist(), *found}
-    near = reduce(or_, found) if is_large(model.graph.size) and model.residual.fixed else EVERY
+    near = reduce(or_, found) if large and model.residual.fixed else EVERY
     new = [s for s in _kruskal_sets(model, estimate, costs) if s & near and s not in known]
     return list(_violations(model, estimate, new))
 

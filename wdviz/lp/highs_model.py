@@ -106,10 +106,11 @@ class HighsModel:
 
     def _store(self, entries: Entries, scale: int | None = None) -> Floats:
         data = self.data
-        old = Entries(data.rows, data.columns, data.values)
-        data.rows, data.columns, data.values = Entries.joined([old, entries])
-        floats = to_floats(entries.values, self.scale[entries.rows] if scale is None else scale)
-        self._floats = np.concatenate([self._floats, floats])
+        old, floats = Entries(data.rows, data.columns, data.values), np.zeros(0)
+        if len(entries.rows):
+            data.rows, data.columns, data.values = Entries.joined([old, entries])
+            floats = to_floats(entries.values, self.scale[entries.rows] if scale is None else scale)
+            self._floats = np.concatenate([self._floats, floats])
         self._revision.grow(len(old.rows))
         return floats
 

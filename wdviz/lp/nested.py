@@ -130,12 +130,14 @@ class NestedFormulation(Formulation):
         return 0 < len(residual.live) < OUTGROWN * len(self.live)
 
     def sets_to_keep(self, solution: Solution, residual: Residual) -> list[int]:
-        """The tight sets, each with all that the fixed edges join to it, which only adds force."""
+        """The sets that determine x*, each with all that fixed edges join to it: a stronger row.
+
+        Other tight sets would lengthen every solve, and save hardly a cutting round.
+        """
         forest, fixed = Partition(self.graph.size), list(residual.fixed)
         for ends in zip(self.graph.u[fixed].tolist(), self.graph.v[fixed].tolist(), strict=True):
             forest.join(*ends)
         trees = [tree for tree in forest.classes() if tree.bit_count() > 1]
-        grown = (
-            mask | sum(tree for tree in trees if tree & mask) for mask in self.tight_sets(solution)
-        )
+        binding = self.rows_of(Row.SET)[~solution.basis.basic[self._slack_columns()]]
+        grown = (mask | sum(filter(mask.__and__, trees)) for mask in self.keys[binding].tolist())
         return [mask for mask in dict.fromkeys(grown) if mask not in trees]
