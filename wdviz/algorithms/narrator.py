@@ -6,6 +6,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cached_property
 from typing import TYPE_CHECKING, TypeAlias
 
 from wdviz.formats.own.samples import samples
@@ -75,9 +76,12 @@ class Narrator:
         self.trace, self.algorithm, self.settings = trace, algorithm, trace.settings
         self.names, self.edges = trace.instance.names, trace.instance.edges
         self.noun = self.names.noun  # "edge" or "arc"
-        # The result is held against the bounds even where the LP leaves them out.
-        by_load = trace.settings.objective == "load"
-        self.bounds = trace.bounds if by_load else algorithm.bounds_in(trace.instance)
+
+    @cached_property
+    def bounds(self) -> Mapping[str, Fraction]:
+        """The result is held against these, even where the LP leaves them out."""
+        by_load = self.settings.objective == "load"
+        return self.trace.bounds if by_load else self.algorithm.bounds_in(self.trace.instance)
 
     # What an algorithm says for itself
 

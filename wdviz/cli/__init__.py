@@ -8,7 +8,7 @@ import os
 import sys
 from collections.abc import Sequence
 from importlib import import_module
-from typing import NoReturn
+from typing import Any, NoReturn
 
 from wdviz import __version__
 from wdviz.model.errors import InputError, WdvizError
@@ -35,23 +35,37 @@ class _Parser(argparse.ArgumentParser):
         raise InputError(f"{message}. See `{self.prog} --help`.")
 
 
+class _OnlyCommand:
+    """Takes the place of the list of commands, which is slow to set up."""
+
+    def add_parser(self, name: str, *, help: str, **options: Any) -> argparse.ArgumentParser:
+        self.parser = _Parser(prog=f"wdviz {name}", **options)
+        return self.parser
+
+
+def _parsed(arguments: Sequence[str]) -> argparse.Namespace:
+    """Only the command that is asked for is loaded. Help and errors list them all."""
+    if module := _COMMANDS.get(arguments[0]):
+        import_module(f"{__name__}.{module}").register(only := _OnlyCommand())
+        return only.parser.parse_args(arguments[1:])
+    parser = _Parser(
+        prog="wdviz", description="Step through iterative rounding. With no command: the app."
+    )
+    parser.add_argument("--version", action="version", version=f"wdviz {__version__}")
+    commands = parser.add_subparsers(metavar="COMMAND", required=True)
+    for module in _COMMANDS.values():
+        import_module(f"{__name__}.{module}").register(commands)
+    return parser.parse_args(arguments)
+
+
 def main(arguments: Sequence[str] | None = None) -> int:
     """Exit 0 on success, 1 for infeasible, stuck or a failed check, and 2 for bad input."""
     allow_long_numbers()
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
-    parser = _Parser(
-        prog="wdviz", description="Step through iterative rounding. With no command: the app."
-    )
-    parser.add_argument("--version", action="version", version=f"wdviz {__version__}")
-    commands = parser.add_subparsers(metavar="COMMAND", required=True)
-    arguments = (sys.argv[1:] if arguments is None else arguments) or ["app"]
-    # Only the command that is asked for is loaded. Help and errors list them all.
-    for name in arguments[:1] if arguments[0] in _COMMANDS else _COMMANDS:
-        import_module(f"{__name__}.{_COMMANDS[name]}").register(commands)
     try:
-        args = parser.parse_args(arguments)
+        args = _parsed((sys.argv[1:] if arguments is None else arguments) or ["app"])
         status: int = args.handler(args)
         sys.stdout.flush()
     except WdvizError as error:

@@ -6,14 +6,17 @@ import argparse
 import os
 import socket
 import sys
-from typing import TYPE_CHECKING
 
-from wdviz.cli.options import RUN_OPTIONS, add_run_options, rule_file, run_settings, with_pins
+from wdviz.cli.options import (
+    RUN_OPTIONS,
+    Commands,
+    add_run_options,
+    rule_file,
+    run_settings,
+    with_pins,
+)
 from wdviz.cli.reading import add_reading_options, read_instance
 from wdviz.model.errors import InputError
-
-if TYPE_CHECKING:
-    from wdviz.cli.options import Commands
 
 
 def register(commands: Commands) -> None:

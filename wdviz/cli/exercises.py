@@ -6,14 +6,10 @@ import argparse
 import re
 import sys
 from pathlib import Path
-from typing import TYPE_CHECKING
 
-from wdviz.cli.options import Reporter
+from wdviz.cli.options import Commands, Reporter
 from wdviz.cli.writing import check_destination, write
 from wdviz.model.errors import InputError, quoted
-
-if TYPE_CHECKING:
-    from wdviz.cli.options import Commands
 
 
 def register(commands: Commands) -> None:

@@ -14,6 +14,7 @@ from typing import TYPE_CHECKING
 
 from wdviz.cli.options import (
     RUN_OPTIONS,
+    Commands,
     Reporter,
     add_run_options,
     rare_collections,
@@ -34,7 +35,6 @@ from wdviz.view.export.request import MEDIA_TYPES, PICTURES, TABLES, ExportReque
 from wdviz.view.palette import THEMES
 
 if TYPE_CHECKING:
-    from wdviz.cli.options import Commands
     from wdviz.view.export.files import Made
     from wdviz.view.frames.film import Film
 

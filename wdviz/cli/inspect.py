@@ -5,16 +5,12 @@ from __future__ import annotations
 import argparse
 import json
 import sys
-from typing import TYPE_CHECKING
 
-from wdviz.cli.options import Reporter, add_run_options, run_settings, with_pins
+from wdviz.cli.options import Commands, Reporter, add_run_options, run_settings, with_pins
 from wdviz.cli.reading import add_reading_options, read_instance
 from wdviz.formats.reading import open_file
 from wdviz.model.errors import InputError, quoted
 from wdviz.model.limits import MAX_FILE_BYTES
-
-if TYPE_CHECKING:
-    from wdviz.cli.options import Commands
 
 
 def register(commands: Commands) -> None:

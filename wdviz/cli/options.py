@@ -8,16 +8,13 @@ import sys
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager, nullcontext
-from typing import TYPE_CHECKING, TypeAlias
+from typing import Any, Protocol
 
 from wdviz.model.instance import Instance
 from wdviz.model.progress import Progress
 from wdviz.model.settings import OPTIONS, Settings
 from wdviz.model.trace import Trace
 from wdviz.rounding.rule_file import RuleFile
-
-if TYPE_CHECKING:
-    Commands: TypeAlias = argparse._SubParsersAction[argparse.ArgumentParser]
 
 RUN_OPTIONS = (*OPTIONS, "prune", "alpha", "beta", "epsilon")
 _HELP = {
@@ -28,6 +25,12 @@ _HELP = {
     "drop": "drop a bound as soon as allowed, or only when no edge can be fixed (default: eager)",
 }
 _SECONDS_BETWEEN_REPORTS = 2
+
+
+class Commands(Protocol):
+    """Where a command's module asks for its parser."""
+
+    def add_parser(self, name: str, *, help: str, **options: Any) -> argparse.ArgumentParser: ...
 
 
 def add_run_options(parser: argparse.ArgumentParser) -> None:

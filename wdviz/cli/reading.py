@@ -139,11 +139,12 @@ def _account(reading: Reading, name: str) -> list[str]:
         lines.append("  With --directed the directions are kept.")
     # These change the problem, so they are never read unasked.
     offered, mapping = reading.columns, reading.columns.mapping
+    taken = set(mapping.values())
     for role, columns, names, what in (
         ("groups", offered.edge, ("groups", "group"), "the edges' groups"),
         ("lower", offered.vertex, ("lower", "lowerbound"), "the lower bounds"),
     ):
-        column = next((c for c in columns if key(c) in names), None)
+        column = next((c for c in columns if c not in taken and key(c) in names), None)
         if column and not mapping.get(role):
             lines.append(f"  With {flag('columns', {role: column})} that column gives {what}.")
     for doubt in reading.doubts:

@@ -5,14 +5,10 @@ from __future__ import annotations
 import argparse
 import sys
 from pathlib import Path
-from typing import TYPE_CHECKING
 
-from wdviz.cli.options import Reporter
+from wdviz.cli.options import Commands, Reporter
 from wdviz.cli.writing import unwritable, write
 from wdviz.model.errors import InputError
-
-if TYPE_CHECKING:
-    from wdviz.cli.options import Commands
 
 
 def register(commands: Commands) -> None:

@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any
 
 from wdviz.cli.options import (
+    Commands,
     Reporter,
     add_run_options,
     rare_collections,
@@ -22,7 +23,6 @@ from wdviz.model.progress import Progress
 from wdviz.model.trace import Trace
 
 if TYPE_CHECKING:
-    from wdviz.cli.options import Commands
     from wdviz.explain.cards import Card
 
 

@@ -13,7 +13,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from wdviz.cli.command_line import command_line
-from wdviz.cli.options import Reporter, add_run_options, with_pins
+from wdviz.cli.options import Commands, Reporter, add_run_options, with_pins
 from wdviz.cli.reading import add_reading_options, read_instance
 from wdviz.cli.solve import seconds_for
 from wdviz.cli.writing import check_destination, write
@@ -25,7 +25,6 @@ from wdviz.model.wording import count
 from wdviz.rounding.rule_file import RuleFile
 
 if TYPE_CHECKING:
-    from wdviz.cli.options import Commands
     from wdviz.lab.rows import Row
 
 _LISTS = (*OPTIONS, "alpha", "beta", "epsilon", "k", "bound")

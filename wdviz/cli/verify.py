@@ -6,7 +6,7 @@ import argparse
 import sys
 from pathlib import Path
 
-from wdviz.cli.options import Reporter, rare_collections
+from wdviz.cli.options import Commands, Reporter, rare_collections
 from wdviz.formats.own.run_file import run_from_json
 from wdviz.formats.own.samples import sample_key
 from wdviz.formats.text.decoding import is_packed, unpacked
@@ -14,8 +14,8 @@ from wdviz.model.errors import InputError, quoted
 from wdviz.verify import verify
 
 
-def register(subparsers: argparse._SubParsersAction[argparse.ArgumentParser]) -> None:
-    parser = subparsers.add_parser(
+def register(commands: Commands) -> None:
+    parser = commands.add_parser(
         "verify",
         help="check a saved run without a solver",
         description="Check every step of a saved run in rational arithmetic.",

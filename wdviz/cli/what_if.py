@@ -9,14 +9,20 @@ from contextlib import nullcontext
 from dataclasses import asdict
 from typing import TYPE_CHECKING, Any
 
-from wdviz.cli.options import Reporter, add_run_options, rule_file, run_settings, with_pins
+from wdviz.cli.options import (
+    Commands,
+    Reporter,
+    add_run_options,
+    rule_file,
+    run_settings,
+    with_pins,
+)
 from wdviz.cli.reading import add_reading_options, read_instance
 from wdviz.model.errors import InputError, quoted
 from wdviz.model.trace import Trace
 from wdviz.model.wording import number
 
 if TYPE_CHECKING:
-    from wdviz.cli.options import Commands
     from wdviz.explain.cards import Block
     from wdviz.lab.what_if import WhatIf
 

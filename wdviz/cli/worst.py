@@ -8,18 +8,21 @@ import sys
 from contextlib import nullcontext
 from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from wdviz.cli.command_line import command_line
-from wdviz.cli.options import Reporter, add_run_options, rule_file, run_settings, with_pins
+from wdviz.cli.options import (
+    Commands,
+    Reporter,
+    add_run_options,
+    rule_file,
+    run_settings,
+    with_pins,
+)
 from wdviz.cli.reading import add_reading_options, read_instance
 from wdviz.cli.writing import check_destination, write
 from wdviz.formats.own.instance_file import instance_to_json
 from wdviz.model.numbers import whole
 from wdviz.model.wording import in_full
-
-if TYPE_CHECKING:
-    from wdviz.cli.options import Commands
 
 
 def register(commands: Commands) -> None:

@@ -17,8 +17,8 @@ from wdviz.model.numbers import ONE
 from wdviz.model.residual import Residual
 from wdviz.model.trace import Multipliers
 
-FIRST_STEP = 0.3  # against the cost of a tree's typical edge
-SHORTER = 0.9  # each step, against the one before
+FIRST_STEP = 0.5  # against the cost of a tree's typical edge
+LAST_STEP = 0.12  # against the first; each is shorter than the one before by the same factor
 MOMENTUM = 0.5
 TREES_KEPT = 3
 
@@ -78,7 +78,7 @@ class Ascent:
                 weight = max(weights.take(at, 1).sum() / (2 * len(at)), 1)
                 step = FIRST_STEP * max(np.abs(self.cost[at]).sum() / len(at), 1) / weight**2
             heading = MOMENTUM * heading + over
-            price, step = np.maximum(price + step * heading, 0), step * SHORTER
+            price, step = np.maximum(price + step * heading, 0), step * LAST_STEP ** (1 / steps)
         return None
 
     def _kruskal(self, order: Iterable[int]) -> list[int]:

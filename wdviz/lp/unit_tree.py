@@ -13,7 +13,7 @@ import highspy
 import numpy as np
 from flint import fmpz_mat
 
-from wdviz.lp.arithmetic import Flags, Floats, Indices, indices, multiple_of
+from wdviz.lp.arithmetic import ExactArray, Flags, Floats, Indices, indices, multiple_of
 from wdviz.lp.ascent import Ascent
 from wdviz.lp.flow import capacities
 from wdviz.lp.graph import Graph
@@ -29,7 +29,7 @@ UNIT = 720720  # a multiple of every denominator up to 16
 DEAREST = 10**8  # of costs and prices, so that their sums in units stay within 64 bits
 ROUNDS = 12
 # Both against the cost of a tree's typical edge:
-NEAR = 0.8  # an edge starts in the LP if its reduced cost is below this
+NEAR = 0.6  # an edge starts in the LP if its reduced cost is below this
 HEAD_START = 0.01  # taken off each reduced cost, so that the tree's edges start at 1
 _NONE = np.zeros(0, np.int32)
 
@@ -63,15 +63,16 @@ class UnitTree:
         used[-1], rise[-1] = True, -level[-1]
         order = used.nonzero()[0][::-1]
         self.sets = [*map(formed.__getitem__, order.tolist())]
-        vertices = np.arange(size)[:, None]
-        self.table = np.concatenate([(vertices == self.u) | (vertices == self.v), edges[order]])
+        at_vertices, each = np.zeros((size, len(self.u)), np.bool_), np.arange(len(self.u))
+        at_vertices[self.u, each] = at_vertices[self.v, each] = True
+        self.table = np.concatenate([at_vertices, edges[order]])
         self.rhs = np.concatenate([np.minimum(ascent.bounds, size).astype(np.int64), room[order]])
 
         # With these prices taken off the costs and put on the slacks, HiGHS starts near the tree.
         self._start = np.concatenate([prices, rise[order]])
         typical = np.abs(self.cost[tree]).sum() / size
         self._start[size] -= HEAD_START * typical
-        self._reduced = self.cost + self._start @ self.table
+        self._reduced = self.cost + self._paid(self._start)
         self.columns = (self._reduced <= NEAR * typical).nonzero()[0]
         self.highs, count = quiet_highs(SIMPLEX), len(self.rhs)
         costs = np.concatenate([self._start, self._reduced[self.columns]])
@@ -80,6 +81,11 @@ class UnitTree:
         self.highs.addCols(len(costs), costs, 0 * costs, upper, 0, _NONE, _NONE, costs[:0])
         rows = np.concatenate([np.eye(count, dtype=np.bool_), self.table.take(self.columns, 1)], 1)
         self.highs.addRows(count, self.rhs, self.rhs, *_packed(rows))
+
+    def _paid(self, prices: ExactArray) -> ExactArray:
+        """By the rows, for each edge. A matrix product would first copy the table as numbers."""
+        paid: ExactArray = np.einsum("r,re->e", prices, self.table)
+        return paid
 
     def _priced(self, prices: Floats) -> Floats:
         priced: Floats = self.cost + prices[self.u] + prices[self.v]
@@ -104,7 +110,7 @@ class UnitTree:
             prices = -np.array(found.row_dual)
             prices[:first] += self._start
             y = _in_units(prices, -DEAREST, DEAREST)
-            reduced = self.cost * UNIT + y @ self.table
+            reduced = self.cost * UNIT + self._paid(y)
             sets = self._violated(x)
             if not set(sets).isdisjoint(self.sets):
                 return None  # x was no multiple of the unit

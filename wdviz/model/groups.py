@@ -50,9 +50,9 @@ def checked_lower(lower: object, bound: Fraction | None, owner: str) -> Fraction
 def check_groups(groups: Sequence[Group], edges: int) -> None:
     if len(groups) > MAX_GROUPS:
         raise InputError(f"There are {len(groups):,} groups; the limit is {MAX_GROUPS:,}.")
-    for name, times in Counter(group.name for group in groups).most_common(1):
-        if times > 1:
-            raise InputError(f"Two groups have the name {quoted(name)}. Rename one.")
+    if len(set(names := [group.name for group in groups])) < len(names):
+        name = Counter(names).most_common(1)[0][0]
+        raise InputError(f"Two groups have the name {quoted(name)}. Rename one.")
     for group in groups:
         if group.edges and group.edges[-1] >= edges:
             raise InputError(
