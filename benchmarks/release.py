@@ -62,7 +62,7 @@ class Bench:
 
     def tree(self) -> None:
         """solve --problem tree, spanning, 300 vertices"""
-        self.race(5, lambda seed: ["solve", self.instance("spanning", 300, seed), *TREE])
+        self.race(5, lambda seed: ["solve", self.instance("spanning", 300, seed), *TREE], turns=3)
 
     def verify(self) -> None:
         """verify, weighted, 300 vertices"""
@@ -75,7 +75,7 @@ class Bench:
     def singh_lau(self) -> None:
         """Singh–Lau, uniform, 50 vertices, every bound 2"""
         flags = ("--algorithm", "singh-lau", "--bound", 2)
-        self.race(3, lambda seed: ["solve", self.instance("uniform", 50, seed), *flags], turns=5)
+        self.race(3, lambda seed: ["solve", self.instance("uniform", 50, seed), *flags], turns=9)
 
     def start(self) -> None:
         """solve on the opening sample, with imports, against importing its three libraries"""

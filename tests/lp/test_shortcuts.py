@@ -161,3 +161,21 @@ def test_a_bound_whose_edges_cannot_rise_is_dropped_without_an_lp(monkeypatch, i
     assert fault is None
     assert fewer < more
     assert lps_solved(lambda *_: True)[0] is not None
+
+
+def test_uncrossing_gives_violated_sets_and_they_are_not_those_found(monkeypatch):
+    uncrossed, excesses = relaxation.uncrossed, []
+
+    def watched(model, estimate, found, tight):
+        more = uncrossed(model, estimate, found, tight)
+        assert set(more).isdisjoint(found)
+        whole, edges = model.edges >= 0, model.graph.instance.edges
+        x = [*zip(model.edges[whole], estimate.x[whole], strict=True)]
+        x += [(i, 1) for i in model.residual.fixed]
+        for side in map(model.graph.names, more):
+            excesses.append(sum(v for i, v in x if edges[i].within(side)) - (len(side) - 1))
+        return more
+
+    monkeypatch.setattr(relaxation, "uncrossed", watched)
+    assert verify(run(geometric(110, 4, bound=6), Settings(problem="tree"))).fault is None
+    assert min(excesses) > 0

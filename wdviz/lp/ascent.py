@@ -20,7 +20,7 @@ from wdviz.model.trace import Multipliers
 FIRST_STEP = 0.5  # against the cost of a tree's typical edge
 LAST_STEP = 0.12  # against the first; each is shorter than the one before by the same factor
 MOMENTUM = 0.5
-TREES_KEPT = 3
+TREES_KEPT = 2
 
 
 class Ascent:

@@ -33,7 +33,7 @@ from wdviz.model.residual import Residual
 
 NO_EDGE = -1
 NUDGE = 1e-3
-DEAD_SHARE = 0.08  # of the rows and columns, which may stay when they no longer matter
+DEAD_SHARE = 0.04  # of the rows and columns, which may stay when they no longer matter
 
 
 class Row(IntEnum):

@@ -54,6 +54,27 @@ def guessed_tree_sets(model: Formulation, estimate: Estimate, found: list[int]) 
     return list(_violations(model, estimate, new))
 
 
+def uncrossed(
+    model: Formulation, estimate: Estimate, found: list[int], tight: list[int]
+) -> list[int]:
+    """More violated sets of a tree: each one found, uncrossed with the tight ones in turn.
+
+    Of a violated and a tight set that meet, the union or the intersection is violated. Rows that
+    cross can be dodged one after another, for dozens of rounds.
+    """
+    graph, (edges, values) = model.graph, _with_fixed(model, estimate.x)
+    u, v, reshaped = graph.u[edges], graph.v[edges], []
+    tight = sorted(tight, key=int.bit_count, reverse=True)
+    for mask in found:
+        for other in tight:
+            if (both := mask & other) and both != mask and both != other:
+                (inside,) = membership([either := mask | other], graph.size)
+                over = values[inside[u] & inside[v]].sum() - model.separation.rhs(either)
+                mask = either if over > CLEARLY else both
+        reshaped.append(mask)
+    return [mask for mask in _violations(model, estimate, reshaped) if mask not in found]
+
+
 def can_guess_cuts(model: Formulation) -> bool:
     """Only for pair requirements do flows find too few cuts at a time."""
     separation = model.separation

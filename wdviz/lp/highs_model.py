@@ -21,6 +21,7 @@ SIMPLEX: dict[str, int | str] = {
     "presolve": "off",
     "simplex_scale_strategy": 0,  # rows and costs arrive scaled
     "simplex_dual_edge_weight_strategy": 1,  # Devex: steepest edge restarts after each new row
+    "rebuild_refactor_solution_error_tolerance": 0,  # no trial solve: the exact one follows
 }
 _EVERYWHERE: dict[str, int] = {"output_flag": False}
 

@@ -126,11 +126,16 @@ class NestedFormulation(Formulation):
         slack = solution.x[self._slack_columns()].astype(bool)
         return list(self.keys[self.rows_of(Row.SET)[~slack]].tolist())
 
+    def binding_sets(self, solution: Solution) -> list[int]:
+        """The tight sets that determine x*."""
+        rows = self.rows_of(Row.SET)[~solution.basis.basic[self._slack_columns()]]
+        return list(self.keys[rows].tolist())
+
     def is_outgrown(self, residual: Residual) -> bool:
         return 0 < len(residual.live) < OUTGROWN * len(self.live)
 
     def sets_to_keep(self, solution: Solution, residual: Residual) -> list[int]:
-        """The sets that determine x*, each with all that fixed edges join to it: a stronger row.
+        """The binding sets, each with all that fixed edges join to it: a stronger row.
 
         Other tight sets would lengthen every solve, and save hardly a cutting round.
         """
@@ -138,6 +143,5 @@ class NestedFormulation(Formulation):
         for ends in zip(self.graph.u[fixed].tolist(), self.graph.v[fixed].tolist(), strict=True):
             forest.join(*ends)
         trees = [tree for tree in forest.classes() if tree.bit_count() > 1]
-        binding = self.rows_of(Row.SET)[~solution.basis.basic[self._slack_columns()]]
-        grown = (mask | sum(filter(mask.__and__, trees)) for mask in self.keys[binding].tolist())
+        grown = (mask | sum(filter(mask.__and__, trees)) for mask in self.binding_sets(solution))
         return [mask for mask in dict.fromkeys(grown) if mask not in trees]

@@ -8,7 +8,16 @@ from typing import Any
 
 import numpy as np
 
-from wdviz.lp.arithmetic import Exact, ExactArray, Flags, fraction, padded, rational, replaced
+from wdviz.lp.arithmetic import (
+    Exact,
+    ExactArray,
+    Flags,
+    exact_array,
+    fraction,
+    padded,
+    rational,
+    replaced,
+)
 from wdviz.lp.formulation import NO_EDGE, Formulation, Row
 from wdviz.lp.results import Optimum
 from wdviz.lp.simplex import Solution
@@ -96,7 +105,8 @@ class _Duals:
 
     def __init__(self, model: Formulation, unit: Fraction) -> None:
         self.model = model
-        self._unit, self._load_unit = rational(unit), rational(unit / model.graph.weight_unit)
+        # Of any other row, and of a load's.
+        self._units = exact_array([rational(unit), rational(unit / model.graph.weight_unit)])
         self._y, self._plain, self._told, self._names = (np.zeros(0, object) for _ in range(4))
         self._priced: Flags = np.zeros(0, np.bool_)
 
@@ -113,14 +123,14 @@ class _Duals:
         self._y[serials[moved]] = y[moved]
         rises = model.plain_prices(rises)
         rows = rises.nonzero()[0]
-        self._plain[serials[rows]] += rises[rows]
-        for serial, kind, key in zip(
-            serials[rows].tolist(), model.kinds[rows].tolist(), model.keys[rows], strict=True
-        ):
-            price = self._plain[serial] * (self._load_unit if kind == Row.LOAD else self._unit)
-            self._told[serial], self._priced[serial] = fraction(price), bool(price)
-            if kind == Row.SET:
-                self._names[serial] = model.graph.names(key)
+        changed, kinds = serials[rows], model.kinds[rows]
+        self._plain[changed] = prices = self._plain[changed] + rises[rows]
+        unnamed = (kinds == Row.SET.value) & ~self._priced[changed]
+        names = map(model.graph.names, model.keys[rows[unnamed]].tolist())
+        self._names[changed[unnamed]] = np.fromiter(names, object)
+        self._priced[changed] = prices.astype(bool)
+        prices = prices * self._units[(kinds == Row.LOAD.value).astype(np.int64)]
+        self._told[changed] = np.fromiter(map(fraction, prices.tolist()), object)
         priced = self._priced[serials]
 
         def by_name(kind: Row) -> dict[Any, Fraction]:

@@ -21,7 +21,7 @@ from wdviz.lp.feasibility import Feasibility
 from wdviz.lp.flow import Capacities
 from wdviz.lp.formulation import NO_EDGE, Formulation, Row
 from wdviz.lp.graph import Graph
-from wdviz.lp.guesses import can_guess_cuts, first_cuts, guessed_cuts, guessed_tree_sets
+from wdviz.lp.guesses import can_guess_cuts, first_cuts, guessed_cuts, guessed_tree_sets, uncrossed
 from wdviz.lp.highs_model import Estimate
 from wdviz.lp.nested import NestedFormulation
 from wdviz.lp.pricing import Prices, Reserve, first_edges
@@ -113,6 +113,8 @@ class Relaxation:
             vertex = model.program.vertex() if self._feasibility.is_quick else None
             if estimate and vertex:
                 sets = self._exact_sets(vertex)
+                if sets and isinstance(model, NestedFormulation):
+                    sets += uncrossed(model, estimate, sets, model.binding_sets(vertex))
                 sets += guessed_tree_sets(model, estimate, sets) if sets else []
             else:
                 # After the first LP, the rows at hand are usually enough.
