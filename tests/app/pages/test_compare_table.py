@@ -79,3 +79,9 @@ def test_an_arborescence_has_no_promise_on_its_cost():
     instance = sample("bansal")
     found = row(instance, instance.settings)
     assert (found["Cost at most"], found["Load at most"]) == ("no promise", "b + 2")
+
+
+def test_a_lower_bound_found_without_an_lp_is_not_held_against_a_vertex():
+    instance, column = sample("ghodsi"), "Worst against its bound"
+    assert row(instance, instance.settings)[column] == "no bounds"
+    assert row(instance.with_bound(12), instance.settings)[column] == "13 > 12 at d"

@@ -8,6 +8,7 @@ from fractions import Fraction
 
 from wdviz.algorithms import algorithm_named, algorithm_of, as_run, concerning, run
 from wdviz.lab.ratios import Standing, figures_of, standings
+from wdviz.lab.scope import has_lp
 from wdviz.model.instance import Instance
 from wdviz.model.numbers import HALF
 from wdviz.model.progress import Progress
@@ -75,7 +76,8 @@ def line_of(trace: Trace, earlier: bool = False) -> Line:
     if trace.status != "solved":
         return Line(settings, (*opening, trace.status), over=False, earlier=earlier)
     figures, promise = figures_of(trace), trace.guarantee
-    bounded = [each for each in standings(trace) if each.bound is not None or each.lower]
+    bounds = None if has_lp(trace) else trace.instance.bounds  # without an LP, R bounds no vertex
+    bounded = [each for each in standings(trace, bounds) if each.bound is not None or each.lower]
     cells = (
         number(trace.cost),
         f"{promise.cost_rule} = {number(promise.cost_limit)}"
