@@ -163,8 +163,12 @@ class Visit:
             polling=_POLLING,
         )
 
-    def go_to(self, phase, occurrence=0):
+    def wait_for_whole_film(self):
+        """After an edit its beginning comes first, and a move is held until the rest is there."""
         self.page.wait_for_function(_HAS_WHOLE_FILM, polling=_POLLING)
+
+    def go_to(self, phase, occurrence=0):
+        self.wait_for_whole_film()
         phases = self.player("player.film.frames.map((frame) => frame.phase)")
         self.slider.fill(str([i for i, p in enumerate(phases) if p == phase][occurrence]))
 

@@ -32,6 +32,7 @@ def test_every_algorithm_is_stepped_through(app):
     for algorithm in EARLIER_ALGORITHMS:
         app.choose("Algorithm", algorithm_named(algorithm).title)
         first, *rest = told(algorithm)
+        expect(app.slider).to_have_attribute("max", str(len(rest)))  # the old film may open alike
         if algorithm != ALGORITHMS[1]:  # the last one was left at its result
             expect(app.narration).to_have_text(rest[-1])
             app.press("First step")

@@ -12,6 +12,7 @@ def start_work(app):
     app.type("Every bound", "7/2")
     app.page.get_by_role("radio", name="Tree").click()
     expect(app.page.get_by_role("list", name="Pseudocode")).to_contain_text("x* = 1")
+    app.wait_for_whole_film()
     app.slider.fill("4")
     app.press("Fit the graph")  # a setting keeps the camera, and a new page fits to this run's sets
     return app.narration.inner_text(), app.vertex_positions()
