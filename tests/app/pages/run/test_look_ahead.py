@@ -6,6 +6,7 @@ import pytest
 from playwright.sync_api import expect
 
 import wdviz
+from tests.browser import wait_for_rerun
 from tests.exports import FIRST_LOOK
 from wdviz.algorithms import run
 from wdviz.app.pages.run import first_look
@@ -98,5 +99,19 @@ def test_a_field_that_travels_with_a_question_is_not_lost(asker):
     field.evaluate("""(field) => {
       field.blur();
       wdviz.sharedStage().player.inquiry.ask({topic: "history", edge: 1});
+    }""")
+    expect(asker.title).to_have_text("Infeasible")
+
+
+def test_an_undo_that_travels_with_a_question_is_shown(asker):
+    asker.type("k", "5")
+    expect(asker.title).to_have_text("Infeasible")
+    asker.type("k", "1")
+    expect(asker.page.get_by_text("verified").first).to_be_visible()
+    expect(asker.title).not_to_have_text("Infeasible")
+    wait_for_rerun(asker.page)
+    asker.page.get_by_role("button", name="Undo", exact=True).evaluate("""(button) => {
+      wdviz.sharedStage().player.inquiry.ask({topic: "history", edge: 1});
+      button.click();
     }""")
     expect(asker.title).to_have_text("Infeasible")

@@ -43,9 +43,19 @@ class _Asked:
     name: str = field(default_factory=lambda: uuid4().hex)
 
 
-@st.fragment
 def why(work: Workspace, run: Run | None) -> None:
-    """A question reruns this alone."""
+    _questions(work, run, _on_page(work))
+
+
+def _on_page(work: Workspace) -> tuple[object, ...]:
+    return work.instance, work.settings, work.view
+
+
+@st.fragment
+def _questions(work: Workspace, run: Run | None, drawn_for: tuple[object, ...]) -> None:
+    """A question reruns this alone, even if a click on a button such as Undo is sent with it."""
+    if _on_page(work) != drawn_for:
+        st.rerun()
     data: dict[str, Any] = {"token": None}
     if run:
         asked = _asked_about(work, run)
