@@ -6,14 +6,17 @@ import argparse
 import os
 import sys
 from pathlib import Path
+from typing import TYPE_CHECKING
 
-from wdviz.cli.options import Commands
 from wdviz.cli.reading import add_reading_options, read_instance
 from wdviz.cli.writing import check_destination, write
 from wdviz.formats import instance_to_csv, instance_to_graphml
 from wdviz.formats.own.instance_file import instance_to_json
 from wdviz.model.errors import InputError, quoted
 from wdviz.model.limits import MAX_FILE_BYTES
+
+if TYPE_CHECKING:
+    from wdviz.cli.options import Commands
 
 _WRITERS = {"json": instance_to_json, "graphml": instance_to_graphml, "csv": instance_to_csv}
 

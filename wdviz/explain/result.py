@@ -9,6 +9,7 @@ from fractions import Fraction
 from wdviz.algorithms import narrator_of
 from wdviz.explain.cards import Bar, Block, Card, Light, Paragraph, Row, Table
 from wdviz.lab.ratios import Standing, figures_of, ratio_text, standings
+from wdviz.lab.scope import has_lp
 from wdviz.model.numbers import ZERO
 from wdviz.model.trace import Guarantee, Trace
 from wdviz.model.wording import count, interval, number
@@ -143,7 +144,7 @@ def _table(trace: Trace, heading: str, listed: Sequence[Standing]) -> Table:
     promised = any(each.key in most or each.key in least for each in listed)
     columns = 4 if promised else 3 if ranged or any(e.bound is not None for e in listed) else 2
     # Without an LP, R bounds the best largest load from below, and no vertex from above.
-    bounded = narrator_of(trace).algorithm.has_lp
+    bounded = has_lp(trace)
     kept = [at for at in range(columns) if bounded or at != 2]
     rows, taken = [], set(trace.edges)
     for each in listed:

@@ -214,9 +214,9 @@ def _directions(upload: Upload, opener: Opener) -> None:
 def _readings(upload: Upload, opener: Opener) -> None:
     with st.container(key="readings", gap="xxsmall"):
         st.markdown("**Check:** which is meant?")
-        alike = [choice.options == upload.options for choice in upload.choices]
+        taken = next((i for i, c in enumerate(upload.choices) if c.options == upload.options), None)
         for position, choice in enumerate(upload.choices):
-            is_taken = any(alike) and position == alike.index(True)
+            is_taken = position == taken
             picture = f"![](data:image/svg+xml;base64,{b64encode(choice.svg.encode()).decode()})"
             what = plain("✓ " * is_taken + choice.what[0].upper() + choice.what[1:])
             counts = choice.counts.replace(" ", "\xa0").replace(",\xa0", ", ")

@@ -3,10 +3,10 @@
 from dataclasses import replace
 
 import pytest
-from playwright.sync_api import expect
 
 import wdviz
 from tests.browser import wait_for_rerun
+from tests.expecting import expect
 from tests.exports import FIRST_LOOK
 from wdviz.algorithms import run
 from wdviz.app.pages.run import first_look
