@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 import sys
 import warnings
 from collections.abc import Sequence
@@ -46,7 +47,9 @@ def _outside() -> int:
 def open_file(path: str | Path) -> File:
     try:
         with Path(path).expanduser().open("rb") as file:
-            return File(file.read(MAX_FILE_BYTES + 1), Path(path).name)
+            # `read` sets aside all the memory that it is asked for. A pipe has no size.
+            size = min(os.fstat(file.fileno()).st_size or MAX_FILE_BYTES, MAX_FILE_BYTES)
+            return File(file.read(size + 1), Path(path).name)
     except OSError as error:
         raise InputError(f"{path} cannot be opened: {error.strerror}. Check the path.") from None
 

@@ -8,15 +8,15 @@ from __future__ import annotations
 
 import pickle
 import zlib
-from collections import deque
 from fractions import Fraction
 from hashlib import sha256
-from itertools import repeat
 from operator import attrgetter
 from typing import Any
 from weakref import WeakValueDictionary
 
 import numpy as np
+
+from wdviz.model.columns import from_columns
 
 MANY = 2_000
 _AT_ONCE = 20_000  # other threads get their turn in between
@@ -73,10 +73,9 @@ def _unpacked(data: bytes) -> ManyEdges:
     kind, size, columns = pickle.loads(zlib.decompress(data))
     edges: list[Any] = []
     for start in range(0, size, _AT_ONCE):
-        # Past the constructor, whose checks they have been through.
-        part = list(map(object.__new__, repeat(kind, min(_AT_ONCE, size - start))))
-        for name, (values, places) in columns.items():
-            column = map(values.__getitem__, places[start : start + _AT_ONCE].tolist())
-            deque(map(getattr(kind, name).__set__, part, column), maxlen=0)
-        edges += part
+        part = {
+            name: map(values.__getitem__, places[start : start + _AT_ONCE].tolist())
+            for name, (values, places) in columns.items()
+        }
+        edges += from_columns(kind, min(_AT_ONCE, size - start), **part)
     return _Parcel(ManyEdges(edges), data).edges

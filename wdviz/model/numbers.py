@@ -37,6 +37,8 @@ def exact(value: object, place: str) -> Fraction:
     """
     if type(value) is int and abs(value) < _SMALL:
         return _small_fraction(value)
+    if type(value) is str and len(value) < 10 and value.isascii() and value.isdigit():
+        return as_fraction(int(value))
     if isinstance(value, Fraction):
         return value
     if isinstance(value, bool) or not isinstance(value, str | Real | Decimal):

@@ -14,7 +14,10 @@ from wdviz.formats.own.samples import samples
 from wdviz.model.errors import InputError
 
 CELLS = st.sampled_from(
-    ["a", "b", "", 0, 1, 7, -2, 10**30, True, None, "7/2", "x", Decimal("1.5"), Decimal("NaN"), []]
+    [
+        *("a", "b", "", "x", "never", "7/2", "07", True, None, []),
+        *(0, 1, 7, -2, 10**30, Decimal("1.5"), Decimal("NaN")),
+    ]
 )
 
 
@@ -53,7 +56,8 @@ def test_any_instance_is_read_as_its_tables_would_be(instance, rng):
 def test_plain_items_give_the_instance_or_the_message_that_others_do(vertex, edge):
     def outcome():
         vertices = [{"id": "a", "x": 1, "y": 2} | vertex, {"id": "b"}]
-        data = {"vertices": vertices, "edges": [{"u": "a", "v": "b"} | edge]}
+        plain = {"u": "a", "v": "b", "cost": 1}  # beside which True must not pass for 1
+        data = {"vertices": vertices, "edges": [plain, plain | edge]}
         try:
             return instance_file.instance_from_dict(data)
         except InputError as error:
@@ -61,6 +65,6 @@ def test_plain_items_give_the_instance_or_the_message_that_others_do(vertex, edg
 
     quick = outcome()
     with pytest.MonkeyPatch.context() as patch:
-        for name in ("_plain_vertex", "_plain_edge"):
-            patch.setattr(instance_file, name, lambda data: None)
+        for name in ("plain_vertices", "plain_edges"):
+            patch.setattr(instance_file, name, lambda data: ())
         assert quick == outcome()

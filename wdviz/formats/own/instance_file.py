@@ -8,6 +8,7 @@ from dataclasses import fields
 from fractions import Fraction
 from typing import Any
 
+from wdviz.formats.own.plain_records import plain_edges, plain_vertices
 from wdviz.formats.text.json_text import parse_json
 from wdviz.formats.text.numerals import coordinate, number_text
 from wdviz.model.connectivity import Connectivity, Pair
@@ -36,8 +37,6 @@ _TOP_KEYS = (
 )
 _VERTEX_KEYS = ("id", "bound", "x", "y", "label", "lower")
 _EDGE_KEYS = ("u", "v", "cost", "wu", "wv", "mu", "use")
-_PLAIN_VERTEX_KEYS = frozenset(("id", "bound", "x", "y"))
-_PLAIN_EDGE_KEYS = frozenset(("u", "v", "cost", "wu", "wv", "mu"))
 _SETTINGS = tuple(field.name for field in fields(Settings))
 _MOST_EDGES_LAID_OUT = 100_000  # past this, the spaces could push a file over the size limit
 
@@ -50,12 +49,9 @@ def instance_from_dict(data: object) -> Instance:
     vertices, edges = _list(top["vertices"], "“vertices”"), _list(top["edges"], "“edges”")
     check_size(len(vertices), len(edges))
     return Instance(
-        vertices=tuple(
-            [_plain_vertex(item) or _vertex(item, f"vertex {i}") for i, item in enumerate(vertices)]
-        ),
-        edges=tuple(
-            [_plain_edge(item) or _edge(item, f"edge {i}") for i, item in enumerate(edges)]
-        ),
+        vertices=plain_vertices(vertices)
+        or tuple(_vertex(item, f"vertex {i}") for i, item in enumerate(vertices)),
+        edges=plain_edges(edges) or tuple(_edge(item, f"edge {i}") for i, item in enumerate(edges)),
         connectivity=connectivity_from_dict(top.get("connectivity", {"k": 1})),
         name=_text(top.get("name", ""), "The name"),
         description=_text(top.get("description", ""), "The description"),
@@ -199,38 +195,6 @@ def _check_format(data: Mapping[str, Any]) -> None:
         )
     if version < 1:
         raise InputError(f"The version is {version}, which does not exist. Use 1.")
-
-
-def _plain_vertex(data: object) -> Vertex | None:
-    """The usual vertex, read without wording any message. None leaves it to `_vertex`."""
-    if type(data) is not dict or not data.keys() <= _PLAIN_VERTEX_KEYS:
-        return None
-    try:
-        x = coordinate(data["x"], "") if "x" in data else None
-        y = coordinate(data["y"], "") if "y" in data else None
-        return Vertex(data["id"], exact(data["bound"], "") if "bound" in data else None, x, y)
-    except (InputError, KeyError):
-        return None
-
-
-def _plain_edge(data: object) -> Edge | None:
-    """Likewise for `_edge`."""
-    if type(data) is not dict or not data.keys() <= _PLAIN_EDGE_KEYS:
-        return None
-    try:
-        u, v = data["u"], data["v"]
-        if type(u) is not str or type(v) is not str:
-            return None
-        return Edge(
-            u,
-            v,
-            exact(data["cost"], "") if "cost" in data else ONE,
-            exact(data["wu"], "") if "wu" in data else ONE,
-            exact(data["wv"], "") if "wv" in data else ONE,
-            exact(data["mu"], "") if "mu" in data else None,
-        )
-    except (InputError, KeyError):
-        return None
 
 
 def _vertex(data: object, place: str) -> Vertex:

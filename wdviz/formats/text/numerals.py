@@ -117,6 +117,8 @@ def number_text(value: Fraction, prefer_decimal: bool = False) -> str:
 
 def coordinate(value: object, place: str) -> float:
     """A position needs no exactness, and may be as tiny as a layout program leaves it."""
+    if type(value) is int and abs(value) <= _LARGEST_COORDINATE:
+        return float(value)
     try:
         number = float(str(value))
     except ValueError:
