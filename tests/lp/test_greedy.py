@@ -106,6 +106,16 @@ def test_the_table_gives_a_proved_vertex_or_hands_over(unit):
     assert (bool(fractional), bool(refused)) == (unit > 1, unit == 1)
 
 
+def test_the_table_copes_with_parallel_edges():
+    for seed in range(6):
+        graph = plain_degrees(16, seed)
+        twins = [replace(edge, cost=edge.cost + 1) for edge in graph.edges[::2]]
+        with pytest.MonkeyPatch.context() as patch:
+            trace, answers = tabled(replace(graph, edges=[*graph.edges, *twins]), patch)
+        assert verify(trace).fault is None
+        assert answers and all(answers)
+
+
 def test_the_table_believes_no_float():
     rng, in_units, verdicts = random.Random(0), unit_tree._in_units, set()
 

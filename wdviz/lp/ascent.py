@@ -48,8 +48,9 @@ class Ascent:
         above, below = self.graph.weight_unit.as_integer_ratio()
         for name, bound in self.residual.bounds.items():
             whole, scale = bound.as_integer_ratio()
-            most = scale * above * LARGEST_FLOAT
-            bounds[index[name]] = max(min(whole * below, most), -most) / (scale * above)
+            whole, scale = whole * below, scale * above
+            fits = abs(whole) < scale * LARGEST_FLOAT
+            bounds[index[name]] = whole / scale if fits else LARGEST_FLOAT * (whole // abs(whole))
         return np.array(bounds)
 
     def optimum(self, steps: int) -> Optimum | None:

@@ -1,7 +1,8 @@
 """The tree LP with plain degrees, on a graph small enough to hold it as one table.
 
-Its vertices have small denominators. So HiGHS's floats are rounded to fractions, and those are
-checked in machine integers. That spares the exact model, which costs more than the solve itself.
+Its vertices have small denominators. So the floats of a plain simplex method are rounded to
+fractions, which are checked in machine integers. That spares HiGHS and the exact model, which
+cost more to set up than the solve itself.
 """
 
 from __future__ import annotations
@@ -9,15 +10,14 @@ from __future__ import annotations
 from fractions import Fraction
 from itertools import compress, filterfalse
 
-import highspy
 import numpy as np
 from flint import fmpz_mat
 
-from wdviz.lp.arithmetic import ExactArray, Flags, Floats, Indices, indices, multiple_of
+from wdviz.lp.arithmetic import Flags, Floats, Indices, indices, multiple_of
 from wdviz.lp.ascent import Ascent
+from wdviz.lp.dense_simplex import DenseSimplex
 from wdviz.lp.flow import capacities
 from wdviz.lp.graph import Graph
-from wdviz.lp.highs_model import SIMPLEX, quiet_highs
 from wdviz.lp.results import Optimum
 from wdviz.lp.sets import is_large, membership
 from wdviz.lp.tree_separation import violated_after_shrinking
@@ -28,10 +28,6 @@ from wdviz.model.trace import Multipliers
 UNIT = 720720  # a multiple of every denominator up to 16
 DEAREST = 10**8  # of costs and prices, so that their sums in units stay within 64 bits
 ROUNDS = 12
-# Both against the cost of a tree's typical edge:
-NEAR = 0.6  # an edge starts in the LP if its reduced cost is below this
-HEAD_START = 0.01  # taken off each reduced cost, so that the tree's edges start at 1
-_NONE = np.zeros(0, np.int32)
 
 
 def suits_table(graph: Graph, residual: Residual) -> bool:
@@ -59,7 +55,7 @@ class UnitTree:
         holds = edges.take(tree, 1)
         np.fill_diagonal(holds, False)  # so the first set to hold an edge is the one above its own
         rise = level[holds.argmax(axis=0)] - level
-        used = (rise > 0) & (room > 1)
+        used = (rise > 0) & (edges.sum(axis=1) > 1)  # the row of one edge is its x ≤ 1
         used[-1], rise[-1] = True, -level[-1]
         order = used.nonzero()[0][::-1]
         self.sets = [*map(formed.__getitem__, order.tolist())]
@@ -68,24 +64,18 @@ class UnitTree:
         self.table = np.concatenate([at_vertices, edges[order]])
         self.rhs = np.concatenate([np.minimum(ascent.bounds, size).astype(np.int64), room[order]])
 
-        # With these prices taken off the costs and put on the slacks, HiGHS starts near the tree.
-        self._start = np.concatenate([prices, rise[order]])
-        typical = np.abs(self.cost[tree]).sum() / size
-        self._start[size] -= HEAD_START * typical
-        self._reduced = self.cost + self._paid(self._start)
-        self.columns = (self._reduced <= NEAR * typical).nonzero()[0]
-        self.highs, count = quiet_highs(SIMPLEX), len(self.rhs)
-        costs = np.concatenate([self._start, self._reduced[self.columns]])
-        upper = np.ones(len(costs))
-        upper[:count], upper[size] = np.inf, 0
-        self.highs.addCols(len(costs), costs, 0 * costs, upper, 0, _NONE, _NONE, costs[:0])
-        rows = np.concatenate([np.eye(count, dtype=np.bool_), self.table.take(self.columns, 1)], 1)
-        self.highs.addRows(count, self.rhs, self.rhs, *_packed(rows))
+        start = np.concatenate([prices, rise[order]])
+        self.simplex = DenseSimplex(self.table, self.rhs, self.cost, start, tree, equation=size)
+        # In Kruskal's basis, the edge that formed a set has the set's value less that of its parts.
+        inverse, parts = np.eye(len(order)), np.arange(1, len(order))
+        above = len(order) - 1 - holds[order[::-1]].take(order[1:], 1).argmax(axis=0)
+        inverse[above, parts] = -1
+        self.simplex.take_in(tree[order], inverse)
 
-    def _paid(self, prices: ExactArray) -> ExactArray:
-        """By the rows, for each edge. A matrix product would first copy the table as numbers."""
-        paid: ExactArray = np.einsum("r,re->e", prices, self.table)
-        return paid
+    def _reduced(self, y: Indices) -> Indices:
+        size = self.graph.size
+        reduced: Indices = self.cost * UNIT + y[self.u] + y[self.v] + y[size:] @ self.table[size:]
+        return reduced
 
     def _priced(self, prices: Floats) -> Floats:
         priced: Floats = self.cost + prices[self.u] + prices[self.v]
@@ -98,36 +88,17 @@ class UnitTree:
 
     def optimum(self) -> Optimum | None:
         """None if the floats lead to nothing that can be proved."""
-        first = len(self._start)
         for _ in range(ROUNDS):
-            self.highs.run()
-            if self.highs.getModelStatus() != highspy.HighsModelStatus.kOptimal:
-                if not self._add_edges(np.ones(len(self.cost), np.bool_)):
-                    return None
-                continue
-            found, x = self.highs.getSolution(), np.zeros(len(self.cost), np.int64)
-            x[self.columns] = _in_units(np.array(found.col_value[first:]), 0, 1)
-            prices = -np.array(found.row_dual)
-            prices[:first] += self._start
-            y = _in_units(prices, -DEAREST, DEAREST)
-            reduced = self.cost * UNIT + self._paid(y)
-            sets = self._violated(x)
+            if not (found := self.simplex.solved()):
+                return None
+            x, prices = _in_units(found[0], 0, 1), found[1]
+            if not (sets := self._violated(x)):
+                y = _in_units(prices, -DEAREST, DEAREST)
+                return self._proved(x, y, self._reduced(y))
             if not set(sets).isdisjoint(self.sets):
                 return None  # x was no multiple of the unit
-            if not (self._add_edges(reduced < 0) or sets):
-                return self._proved(x, y, reduced)
-            if sets:
-                self._add_sets(sets, x, prices)
+            self._add_sets(sets, x, prices)
         return None
-
-    def _add_edges(self, wanted: Flags) -> bool:
-        """Whether any of them was missing."""
-        wanted[self.columns] = False
-        if len(new := wanted.nonzero()[0]):
-            zeros, entries = np.zeros(len(new)), _packed(self.table[:, new].T)
-            self.highs.addCols(len(new), self._reduced[new], zeros, zeros + 1, *entries)
-            self.columns = np.concatenate([self.columns, new])
-        return len(new) > 0
 
     def _violated(self, x: Indices) -> list[int]:
         used, size = x.nonzero()[0], self.graph.size
@@ -146,8 +117,7 @@ class UnitTree:
         edges, room = edges[over], room[over]
         self.sets += compress(sets, over.tolist())
         self.table, self.rhs = np.concatenate([self.table, edges]), np.concatenate([self.rhs, room])
-        entries = _packed(edges[:, self.columns], len(self._start))
-        self.highs.addRows(len(room), np.full(len(room), -np.inf), room, *entries)
+        self.simplex.add_rows(edges, room)
 
     def _proved(self, x: Indices, y: Indices, reduced: Indices) -> Optimum | None:
         """x violates no set. It must be feasible, complementary to y, and alone on its face."""
@@ -189,9 +159,3 @@ class UnitTree:
 def _in_units(values: Floats, least: int, most: int) -> Indices:
     within: Floats = np.maximum(np.minimum(values, most), least)
     return (within * UNIT).round().astype(np.int64)
-
-
-def _packed(table: Flags, first: int = 0) -> tuple[int, Indices, Indices, Floats]:
-    """Its rows, as HiGHS takes them. Their entries are counted from `first`."""
-    rows, places = np.divmod(table.ravel().nonzero()[0], table.shape[1])
-    return len(rows), rows.searchsorted(np.arange(len(table))), places + first, np.ones(len(rows))
