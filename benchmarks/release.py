@@ -75,7 +75,7 @@ class Bench:
     def singh_lau(self) -> None:
         """Singh–Lau, uniform, 50 vertices, every bound 2"""
         flags = ("--algorithm", "singh-lau", "--bound", 2)
-        self.race(3, lambda seed: ["solve", self.instance("uniform", 50, seed), *flags], turns=9)
+        self.race(3, lambda seed: ["solve", self.instance("uniform", 50, seed), *flags], turns=21)
 
     def start(self) -> None:
         """solve on the opening sample, with imports, against importing its three libraries"""

@@ -163,10 +163,11 @@ def promise(
     trace: Trace, factor: int, load_rule: str, limit: Callable[[Fraction], Fraction]
 ) -> Guarantee:
     """Cost ≤ factor·LP, and degree ≤ limit(b)."""
+    limits = {key: limit(b) for key, b in {id(b): b for b in trace.bounds.values()}.items()}
     return Guarantee(
-        cost_limit=factor * (trace.lp_value or ZERO),
+        cost_limit=(trace.lp_value or ZERO) * factor,
         cost_rule=times(factor, "LP"),
-        load_limits={v: limit(bound) for v, bound in trace.bounds.items()},
+        load_limits={v: limits[id(bound)] for v, bound in trace.bounds.items()},
         load_rule=load_rule,
     )
 

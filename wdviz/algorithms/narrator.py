@@ -188,13 +188,13 @@ class Narrator:
 
     def opening(self) -> str | None:
         """What is done to the instance before the first LP, if anything."""
-        given, whole = self.trace.instance.bounds, self.bounds
-        cut = next((v for v in given if given[v] != whole.get(v)), None)
+        given = self.trace.instance.bounds
+        cut = next((v for v, bound in given.items() if bound.denominator > 1), None)
         if cut is None or not self.algorithm.counts_edges:
             return None
         return (
             "A degree is a whole number, so each bound is rounded down: "
-            f"b({self.names.vertex(cut)}) from {number(given[cut])} to {number(whole[cut])}."
+            f"b({self.names.vertex(cut)}) from {number(given[cut])} to {number(self.bounds[cut])}."
         )
 
     def probe(self, probe: Probe, kept: int) -> str:

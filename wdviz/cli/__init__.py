@@ -38,15 +38,18 @@ class _Parser(argparse.ArgumentParser):
 class _OnlyCommand:
     """Takes the place of the list of commands, which is slow to set up."""
 
+    def __init__(self, arguments: Sequence[str]) -> None:
+        self.may_ask_for_help = any(word.startswith(("-h", "--h")) for word in arguments)
+
     def add_parser(self, name: str, *, help: str, **options: Any) -> argparse.ArgumentParser:
-        self.parser = _Parser(prog=f"wdviz {name}", **options)
+        self.parser = _Parser(prog=f"wdviz {name}", add_help=self.may_ask_for_help, **options)
         return self.parser
 
 
 def _parsed(arguments: Sequence[str]) -> argparse.Namespace:
     """Only the command that is asked for is loaded. Help and errors list them all."""
     if module := _COMMANDS.get(arguments[0]):
-        import_module(f"{__name__}.{module}").register(only := _OnlyCommand())
+        import_module(f"{__name__}.{module}").register(only := _OnlyCommand(arguments))
         return only.parser.parse_args(arguments[1:])
     parser = _Parser(
         prog="wdviz", description="Step through iterative rounding. With no command: the app."

@@ -19,16 +19,15 @@ from wdviz.model.limits import MAX_FILE_BYTES
 
 
 def add_reading_options(parser: argparse.ArgumentParser, *, optional: bool = False) -> None:
-    parser.add_argument(
+    add = parser.add_argument_group("the graph").add_argument
+    add(
         "file",
         nargs="?" if optional else None,
         metavar="FILE",
         help="a graph in any format, or a sample such as first-look; - for standard input",
     )
-    parser.add_argument(
-        "--k", help="K disjoint paths between all pairs, or from the root, and nothing else"
-    )
-    parser.add_argument("--bound", metavar="B", help="the bound B on every vertex")
+    add("--k", help="K disjoint paths between all pairs, or from the root, and nothing else")
+    add("--bound", metavar="B", help="the bound B on every vertex")
     add = parser.add_argument_group(
         "reading the file (worked out from it unless given)"
     ).add_argument

@@ -30,10 +30,11 @@ def register(commands: Commands) -> None:
     parser = commands.add_parser("solve", help="print a readable account, or the run as JSON")
     add_reading_options(parser)
     add_run_options(parser)
-    parser.add_argument("--json", action="store_true", help="print the whole run as JSON")
-    parser.add_argument("--tidy", action="store_true", help="also improve the result locally")
-    parser.add_argument("--optimum", action="store_true", help="also find the true optimum")
-    parser.add_argument("--time-limit", metavar="S", help="seconds for --optimum (default: 60)")
+    add = parser.add_argument_group("what is printed").add_argument
+    add("--json", action="store_true", help="print the whole run as JSON")
+    add("--tidy", action="store_true", help="also improve the result locally")
+    add("--optimum", action="store_true", help="also find the true optimum")
+    add("--time-limit", metavar="S", help="seconds for --optimum (default: 60)")
     parser.set_defaults(handler=_solve)
 
 

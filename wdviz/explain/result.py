@@ -141,26 +141,25 @@ def _table(trace: Trace, heading: str, listed: Sequence[Standing]) -> Table:
             return interval(max(lower or ZERO, ZERO), upper)
         return "–" if upper is None else number(upper)
 
-    promised = any(each.key in most or each.key in least for each in listed)
-    columns = 4 if promised else 3 if ranged or any(e.bound is not None for e in listed) else 2
+    keys = [each.key for each in listed]
+    quantity = _quantity(trace, keys[0]) if keys else "load"
+    columns = {
+        heading: list(map(instance.names.vertex, keys)),
+        quantity.capitalize(): [number(each.total) for each in listed],
+    }
+    promised = not (most.keys().isdisjoint(keys) and least.keys().isdisjoint(keys))
     # Without an LP, R bounds the best largest load from below, and no vertex from above.
     bounded = has_lp(trace)
-    kept = [at for at in range(columns) if bounded or at != 2]
+    if bounded and (promised or ranged or any(each.bound is not None for each in listed)):
+        columns["Bound" + "s" * ranged] = [limits(e.lower, e.bound, ranged) for e in listed]
+    if promised:
+        columns[_promised(promise)] = [limits(least.get(k), most.get(k), bool(least)) for k in keys]
     rows, taken = [], set(trace.edges)
-    for each in listed:
-        key, group = each.key, instance.group.get(each.key)
-        cells = (
-            instance.names.vertex(key),
-            number(each.total),
-            limits(each.lower, each.bound, ranged),
-            limits(least.get(key), most.get(key), bool(least)),
-        )
+    for each, cells in zip(listed, zip(*columns.values(), strict=True), strict=True):
+        group = instance.group.get(each.key)
         light = Light(tuple(i for i in group.edges if i in taken)) if group else None
-        shown = tuple(cells[at] for at in kept)
-        rows.append(Row(shown, bounded and each.missed, light, group=places.get(key)))
-    quantity = _quantity(trace, listed[0].key) if listed else "load"
-    header = heading, quantity.capitalize(), "Bound" + "s" * ranged, _promised(promise)
-    return Table(tuple(header[at] for at in kept), tuple(rows))
+        rows.append(Row(cells, bounded and each.missed, light, group=places.get(each.key)))
+    return Table(tuple(columns), tuple(rows))
 
 
 def _promised(guarantee: Guarantee | None) -> str:

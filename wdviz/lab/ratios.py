@@ -6,7 +6,7 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
 from wdviz.model.numbers import ZERO
 from wdviz.model.trace import Trace
@@ -50,8 +50,7 @@ def ratio_text(value: Ratio | None) -> str:
     return number(value) if isinstance(value, Fraction) else "∞"
 
 
-@dataclass(frozen=True, slots=True)
-class Standing:
+class Standing(NamedTuple):
     """What the result puts on a vertex or a group, and the bounds that it is held against."""
 
     key: str
@@ -61,7 +60,8 @@ class Standing:
 
     @property
     def over(self) -> bool:
-        return self.bound is not None and self.total > self.bound
+        bound = self.bound  # small whole numbers are one object, and Fraction is slow to compare
+        return bound is not None and self.total is not bound and self.total > bound
 
     @property
     def missed(self) -> bool:
@@ -74,16 +74,13 @@ def standings(trace: Trace, bounds: Mapping[str, Fraction] | None = None) -> lis
     bounds |= trace.instance.group_bounds
     lower = lower_to_meet(trace)
 
-    # Equal loads on equal bounds are usual, and one object for them sorts without arithmetic.
-    ratios: dict[tuple[int, ...], Ratio] = {}
+    # Equal figures are usual, and mostly one object. One strain for them sorts without arithmetic.
+    known: dict[tuple[int, int, int], tuple[bool, Ratio]] = {}
 
     def strain(each: Standing) -> tuple[bool, Ratio]:
-        if each.bound is None:
-            return each.missed, ZERO
-        key = each.total.as_integer_ratio() + each.bound.as_integer_ratio()
-        if key not in ratios:
-            ratios[key] = ratio(each.total, each.bound)
-        return each.missed, ratios[key]
+        if (key := (id(each.total), id(each.bound), id(each.lower))) not in known:
+            known[key] = each.missed, ZERO if each.bound is None else ratio(each.total, each.bound)
+        return known[key]
 
     found = (Standing(k, total, bounds.get(k), lower.get(k)) for k, total in trace.totals.items())
     return sorted(found, key=strain, reverse=True)

@@ -23,8 +23,14 @@ class EdgeFinder:
 
     def __init__(self, instance: Instance) -> None:
         self.instance = instance
-        self._ids = {v: v for v in instance.ids}
-        self._shown = {instance.names.vertex(v): v for v in instance.ids}
+
+    @cached_property
+    def _ids(self) -> dict[str, str]:
+        return {v: v for v in self.instance.ids}
+
+    @cached_property
+    def _shown(self) -> dict[str, str]:
+        return {self.instance.names.vertex(v): v for v in self.instance.ids}
 
     @cached_property
     def _between(self) -> dict[tuple[str, str], list[int]]:

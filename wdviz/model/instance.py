@@ -300,7 +300,8 @@ class Instance:
     def with_bounds(self, bounds: Mapping[str, Fraction]) -> Instance:
         """The same graph with these bounds and no others."""
         vertices = [
-            Vertex(v.id, bounds.get(v.id), v.x, v.y, v.label, v.lower) for v in self.vertices
+            v if bound is v.bound else Vertex(v.id, bound, v.x, v.y, v.label, v.lower)
+            for v, bound in zip(self.vertices, map(bounds.get, self.ids), strict=True)
         ]
         return replace(self, vertices=tuple(vertices))
 

@@ -99,7 +99,9 @@ class Residual:
         fixed, dropped = set(iteration.fixed), set(iteration.dropped)
         for key in dropped:
             bounds.pop(key, None)
-        taken = row_sizes(self.instance, self.polytope, fixed) if self.lower else Counter()
+        taken: Mapping[str, int] = (
+            row_sizes(self.instance, self.polytope, fixed) if self.lower else {}
+        )
         return Residual(
             instance=self.instance,
             polytope=self.polytope,
@@ -109,7 +111,9 @@ class Residual:
             fixed=self.fixed + iteration.fixed,
             bounds=bounds,
             copies=self.copies,
-            lower={v: least - taken[v] for v, least in self.lower.items() if v not in dropped},
+            lower={
+                v: least - taken.get(v, 0) for v, least in self.lower.items() if v not in dropped
+            },
             held={**self.held, **iteration.held},
         )
 

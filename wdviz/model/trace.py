@@ -156,8 +156,9 @@ class Trace:
     @property
     def totals(self) -> dict[str, Fraction]:
         """What the result puts on each bound: the loads, and then its edges in each group."""
+        if not (groups := self.instance.group.items()):
+            return dict(self.loads)
         taken = Counter(self.edges)
-        groups = self.instance.group.items()
         return {**self.loads, **{k: Fraction(sum(taken[i] for i in g.edges)) for k, g in groups}}
 
     def __repr__(self) -> str:

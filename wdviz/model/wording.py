@@ -138,13 +138,14 @@ class Names:
         self._edges, self._index = instance.edges, instance.index
         self._directed = instance.directed
         self.noun = "arc" if instance.directed else "edge"
-        labels = Counter(v.label or v.id for v in instance.vertices)
-        self._vertices = {
-            v.id: clean(
-                f"{v.label} ({v.id})" if v.label and labels[v.label] > 1 else v.label or v.id
-            )
-            for v in instance.vertices
-        } | {key: clean(key) for key in instance.group}
+        shown = {v.id: v.label or v.id for v in instance.vertices}
+        if len(set(shown.values())) < len(shown):
+            uses = Counter(shown.values())
+            namesakes = (v for v in instance.vertices if v.label and uses[v.label] > 1)
+            shown |= {v.id: f"{v.label} ({v.id})" for v in namesakes}
+        shown |= {key: key for key in instance.group}
+        plain = "".join(shown.values()).isprintable()
+        self._vertices = shown if plain else {key: clean(name) for key, name in shown.items()}
 
     @cached_property
     def parallel(self) -> dict[int, tuple[int, int]]:
