@@ -132,6 +132,7 @@ def main() -> None:
         if options.clone:
             return
         with step("three steps, each with its family and tables"):
+            visit.fetch_tables()
             for iteration in range(3):
                 visit.go_to("solve", iteration)
                 expect(page.get_by_text(f"Edges in iteration {iteration + 1},")).to_be_attached()

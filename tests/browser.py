@@ -7,6 +7,7 @@ import subprocess
 import sys
 import time
 import urllib.request
+from contextlib import contextmanager
 from pathlib import Path
 
 from playwright.sync_api import expect
@@ -18,6 +19,8 @@ HOW_TO_GET_A_BROWSER = (
 )
 _NARRATED = "() => document.querySelector('.wd-narration')?.textContent"
 _HAS_WHOLE_FILM = "() => !document.querySelector('.wdviz')?.player?.film.unfinished"
+_IS_AT_REST = """() => !window.warmTab?.awaitsRerun
+    && document.querySelector(".stApp[data-test-script-state=notRunning]") !== null"""
 _POLLING = 40  # by default Playwright looks at every frame, and so has frames made
 
 expect.set_options(timeout=30_000)
@@ -44,7 +47,7 @@ def free_port():
 
 def wait_for_rerun(page):
     """Until the one that is under way, if any, has ended."""
-    page.wait_for_selector(".stApp[data-test-script-state=notRunning]")
+    page.wait_for_function(_IS_AT_REST, polling=_POLLING)
 
 
 class Server:
@@ -167,10 +170,24 @@ class Visit:
         """After an edit its beginning comes first, and a move is held until the rest is there."""
         self.page.wait_for_function(_HAS_WHOLE_FILM, polling=_POLLING)
 
+    @contextmanager
+    def until_new_film(self):
+        old = self.page.evaluate("wdviz.sharedStage().token")
+        yield
+        is_new = "(old) => wdviz.sharedStage().token !== old"
+        self.page.wait_for_function(is_new, arg=old, polling=_POLLING)
+        self.wait_for_whole_film()
+
     def go_to(self, phase, occurrence=0):
         self.wait_for_whole_film()
         phases = self.player("player.film.frames.map((frame) => frame.phase)")
         self.slider.fill(str([i for i, p in enumerate(phases) if p == phase][occurrence]))
+
+    def fetch_tables(self):
+        """Scroll down to them, and back."""
+        self.page.locator(".st-key-tables").scroll_into_view_if_needed()
+        self.page.get_by_test_id("stDataFrame").last.wait_for()
+        self.page.evaluate("document.querySelector('.stMain').scrollTo(0, 0)")
 
     def labels(self):
         """What is written on the graph: boxes with `text`, `item` and their place in pixels."""

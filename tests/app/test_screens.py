@@ -84,15 +84,18 @@ def test_the_fullest_top_bar_and_the_player_fit_every_screen(app):
 
 
 def test_no_view_scrolls_sideways(app):
+    app.fetch_tables()
     for view in VIEWS:
         show(app.page, view)
         for size in each_size(app.page):
             expect_none(app.page, SIDEWAYS, view, size)
 
 
+@pytest.mark.painted
 @pytest.mark.parametrize("theme", ["light", "dark"])
 def test_axe_finds_nothing_serious(open_app, theme):
-    page, found = open_app(theme=theme).page, []
+    app, found = open_app(theme=theme), []
+    page = app.page
 
     def audit(where):
         wait_for_rerun(page)  # a rerun fades it
@@ -104,6 +107,7 @@ def test_axe_finds_nothing_serious(open_app, theme):
         show(page, view)
         if view == "Run":
             page.get_by_role("slider", name="Step").fill("2")
+            app.fetch_tables()
             expect(page.get_by_text("at step 3").first).to_be_attached()
         audit(view)
     page.get_by_role("button", name="Last step").click()

@@ -13,7 +13,7 @@ from tests.browser import Server
 _CAN_FORK = "forkserver" in multiprocessing.get_all_start_methods()
 _IMPORTED = [
     *("wdviz.cli", "wdviz.app.main", "wdviz.app.launch", "streamlit.web.cli", "pyarrow"),
-    *("matplotlib.figure", "scipy.sparse.csgraph", "tests.warm.workers"),
+    *("matplotlib.figure", "scipy.sparse.csgraph", "tests.warm.bundles", "tests.warm.workers"),
 ]
 
 
@@ -30,6 +30,7 @@ class WarmServer(Server):
 
 
 def _serve(arguments):
+    from tests.warm.bundles import offer_bundles
     from tests.warm.workers import fork_workers
     from wdviz.cli import main
     from wdviz.explain.optimum import TIME_LIMITS
@@ -39,6 +40,7 @@ def _serve(arguments):
     os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
     if _CAN_FORK:
         fork_workers()
+    offer_bundles()
     TIME_LIMITS[4] = "4 s"  # for the test that waits one out
     sys.exit(main(arguments))
 

@@ -7,7 +7,29 @@
   still.replaceSync(`@media (prefers-reduced-motion: reduce) {
     *, ::before, ::after { animation: none !important; transition-duration: 0s !important; }
   }`);
-  document.adoptedStyleSheets = [still];
+  // Boxes, clicks and canvases work as ever, but no frame is painted in software.
+  const unpainted = new CSSStyleSheet();
+  unpainted.replaceSync("html { opacity: 0; }");
+  const paintIfWished = () => (unpainted.disabled = location.protocol === "http:" && document.cookie.includes("painted"));
+  paintIfWished();
+  document.adoptedStyleSheets = [still, unpainted];
+
+  // See bundles.py. Each message follows its length.
+  window.WebSocket = class extends WebSocket {
+    constructor(url, protocols) {
+      super(`${url}${String(url).includes("?") ? "&" : "?"}bundles`, protocols);
+      this.addEventListener("message", (bundle) => {
+        if (!bundle.isTrusted) return;
+        bundle.stopImmediatePropagation();
+        window.warmTab.awaitsRerun = bundle.data.byteLength === 0;
+        const view = new DataView(bundle.data);
+        for (let start = 0, end; start < view.byteLength; start = end) {
+          end = start + 4 + view.getUint32(start);
+          this.dispatchEvent(new MessageEvent("message", {data: bundle.data.slice(start + 4, end)}));
+        }
+      });
+    }
+  };
 
   const WIPE_MILLISECONDS = 10_000;
   const lastingTimeout = setTimeout.bind(window);
@@ -73,9 +95,11 @@
   }
 
   window.warmTab = {
+    awaitsRerun: false,
     /** Whether it worked in time. */
     wipe: () => Promise.race([wipe().then(() => true), new Promise((late) => lastingTimeout(late, WIPE_MILLISECONDS, false))]),
     start() {
+      paintIfWished();
       const component = outermost();
       delete component.render;
       component.forceUpdate();

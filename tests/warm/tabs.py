@@ -21,8 +21,12 @@ class WarmTab(Tab):
             self._watch(owner, [name for name in dir(owner) if name.startswith(self._LASTING)])
         self._watch(self.page.clock, [name for name in dir(self.page.clock) if name[0] != "_"])
 
-    def prepare(self, size, theme):
-        self.page.set_viewport_size({"width": size[0], "height": size[1]})
+    def prepare(self, size, theme, wishes):
+        if self.page.viewport_size != (viewport := {"width": size[0], "height": size[1]}):
+            self.page.set_viewport_size(viewport)
+        for wish in wishes:
+            cookie = {"name": wish, "value": "1", "url": self.origin}
+            self._devtools.send("Network.setCookie", cookie)
         self.page.emulate_media(color_scheme=theme, reduced_motion="reduce")
         self.wiped = False
 
@@ -69,11 +73,12 @@ class Tabs:
     def __init__(self, browser):
         self.browser, self._all = browser, []
 
-    def take(self, origin, size=(1366, 768), theme="light"):
+    def take(self, origin, size=(1366, 768), theme="light", wishes=()):
+        """`wishes` may hold "streamed" (see bundles.py) and "painted" (see tab.js)."""
         tab = next((tab for tab in self._all if tab.wiped and tab.origin == origin), None)
         if tab is None:
             self._all.append(tab := WarmTab(self.browser, origin))
-        tab.prepare(size, theme)
+        tab.prepare(size, theme, wishes)
         return tab
 
     def close(self):

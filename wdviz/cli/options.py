@@ -86,7 +86,8 @@ def rare_collections() -> Iterator[None]:
     try:
         yield
     finally:
-        if not gc.get_freeze_count():  # Or all that was made is searched at once, as young.
+        # Or all that was made is searched at once, as young. Only the first test is quick.
+        if gc.get_count()[0] > 10 * usual[0] and not gc.get_freeze_count():
             gc.freeze()
             gc.unfreeze()
         gc.set_threshold(*usual)

@@ -30,9 +30,10 @@ def test_every_algorithm_is_stepped_through(app):
     app.choose("Sample", EVERY.name)
     expect(app.narration).to_have_text(EVERY.description)
     for algorithm in EARLIER_ALGORITHMS:
-        app.choose("Algorithm", algorithm_named(algorithm).title)
+        with app.until_new_film():  # the old one may open and end alike
+            app.choose("Algorithm", algorithm_named(algorithm).title)
         first, *rest = told(algorithm)
-        expect(app.slider).to_have_attribute("max", str(len(rest)))  # the old film may open alike
+        expect(app.slider).to_have_attribute("max", str(len(rest)))
         if algorithm != ALGORITHMS[1]:  # the last one was left at its result
             expect(app.narration).to_have_text(rest[-1])
             app.press("First step")

@@ -4,6 +4,7 @@ from base64 import b64decode
 from collections import Counter
 from io import BytesIO
 
+import pytest
 from PIL import Image
 
 from tests.expecting import expect
@@ -35,6 +36,7 @@ def test_the_gallery_shows_every_sample_in_order(app):
     assert "Iteration 19" in picture(app, "21-figure-1-pendant").get_attribute("alt")
 
 
+@pytest.mark.painted
 def test_pictures_follow_a_change_of_theme(app):
     def paper():
         shot = Image.open(BytesIO(picture(app, "02-halves").screenshot())).convert("RGB")

@@ -67,6 +67,7 @@ def test_an_unfinished_drawing_can_be_saved_with_the_name_still_being_typed(app)
 
 
 def test_the_tables_offer_no_csv_that_a_spreadsheet_would_run(app):
+    app.fetch_tables()
     table = app.page.get_by_test_id("stDataFrame").first
     table.hover()
     expect(table.get_by_role("button", name="Search")).to_be_visible()

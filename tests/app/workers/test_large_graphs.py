@@ -118,7 +118,7 @@ def test_a_large_file_and_its_saved_run_are_left_to_workers(monkeypatch):
     run, work = seen["run"], app.session_state.workspace
     assert run.trace.instance.edges is work.instance.edges  # one copy in the server's memory
     assert seen["restored"].instance == work.instance
-    assert len(seen["details"].vertices) == 70
+    assert len(seen["details"].tables.vertices) == 70
     family = seen["details"].family
     names = [family["regions"][place]["name"] for place in family["sets"]["0"]]
     assert len(run.families.named_later) >= sum(name.startswith("U") for name in names) > 0

@@ -47,6 +47,7 @@ def test_six_vertices_with_a_shared_edge_and_a_requirement_are_drawn_and_stepped
     assert "r = 2" not in draw.texts()
 
 
+@pytest.mark.streamed
 def test_quick_edits_all_arrive_even_the_one_still_being_typed(draw):
     draw_blank(draw, "abcdef", "")
     for cost, ends in enumerate(["ab", "bc", "cd", "de", "ef", "fa", "ac", "df"], 2):
@@ -57,6 +58,7 @@ def test_quick_edits_all_arrive_even_the_one_still_being_typed(draw):
     assert set("23456789") <= set(draw.texts())
 
 
+@pytest.mark.streamed
 def test_a_browser_that_lags_behind_does_not_bring_the_old_sample_back(draw):
     # Every reply waits while the page is busy, so each edit goes out with the old sidebar.
     draw.editor.evaluate(

@@ -144,6 +144,8 @@ def test_keys_step_after_a_widget_was_used_but_not_while_it_is(app):
         "ArrowLeft": page.get_by_test_id("stSidebar").get_by_text("Step 1", exact=True).click,
     }.items():
         app.go_to("solve", 1)
+        # If the server heard of the step only after the action, the new film would jump to it.
+        expect(page.get_by_text(f"at step {app.player('player.step') + 1}")).to_be_attached()
         after_next_film(app, action)
         assert abs(moves(key)) == 1
     radio("Learn").click()

@@ -60,6 +60,7 @@ def release(asker):
     asker.wait_for_film("A first look")
 
 
+@pytest.mark.streamed
 def test_x_comes_first_and_steps_wait_for_the_rest(held):
     held.go_to("solve")
     held.click_edge("a", "c")
@@ -81,6 +82,7 @@ def test_x_comes_first_and_steps_wait_for_the_rest(held):
     held.expect_card("After changing the cost of a–c from 3 to 9")
 
 
+@pytest.mark.streamed
 def test_an_edit_in_draw_comes_back_to_its_iteration_first(held):
     held.go_to("solve", 1)
     expect(held.page.get_by_text("Edges in iteration 2")).to_be_visible()

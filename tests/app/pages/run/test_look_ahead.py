@@ -57,6 +57,7 @@ def wait_for_x(page, cost_of_ac):
     page.wait_for_function(SHOWS, arg={str(edge): str(value) for edge, value in x.items()})
 
 
+@pytest.mark.streamed
 def test_draw_gets_its_place_back_from_a_first_look(open_app):
     app = open_app(theme="dark")
     page, cost = app.page, app.page.get_by_role("textbox", name="Cost of edge a–c")

@@ -70,6 +70,7 @@ def test_arrow_keys_in_a_field_do_not_step(app):
     assert app.slider.input_value() == "0"
 
 
+@pytest.mark.streamed
 def test_a_rerun_leaves_what_is_being_typed(app):
     field = app.page.get_by_role("textbox", name="Every bound")
     app.go_to("solve", 1)
@@ -78,13 +79,30 @@ def test_a_rerun_leaves_what_is_being_typed(app):
     expect(field).to_have_value("7/")
 
 
+def test_the_tables_come_when_they_are_scrolled_or_tabbed_to(open_app):
+    for way in ("wheel", "Tab"):
+        app = open_app()
+        page, tables = app.page, app.page.get_by_test_id("stDataFrame")
+        app.go_to("solve", 1)
+        expect(page.get_by_text("Edges in iteration 2")).to_be_attached()
+        expect(tables).to_have_count(0)
+        if way == "Tab":
+            page.get_by_role("button", name="Why?").press("Tab")
+        else:
+            page.get_by_role("button", name="Next step").hover()
+            page.mouse.wheel(0, 200)
+        expect(tables.last).to_be_in_viewport()
+        expect(page.get_by_text("Vertices in iteration 2")).to_be_attached()
+
+
 def test_steps_keep_the_zoom_and_the_tables_follow(app):
+    app.fetch_tables()
     fitted = app.player(CAMERA)
     app.press("Zoom in")
     camera, positions = app.player(CAMERA), app.vertex_positions()
     assert camera != fitted
     app.go_to("fix", 2)
-    expect(app.page.get_by_text("Edges in iteration 3")).to_be_attached()
+    expect(app.page.get_by_text("Vertices in iteration 3")).to_be_attached()
     assert (app.player(CAMERA), app.vertex_positions()) == (camera, positions)
 
 

@@ -13,18 +13,25 @@ from wdviz.view.step_tables import StepTables
 
 
 @dataclass(frozen=True)
-class Details:
-    step: int
-    iteration: int | None
+class Tables:
     edges: pd.DataFrame
     vertices: pd.DataFrame
     course: pd.DataFrame | None
+
+
+@dataclass(frozen=True)
+class Details:
+    step: int
+    tables: Tables | None
     family: dict[str, Any] | None  # unless the player has it already
 
 
-def details_of(run: Run, step: int, progress: Progress = silent) -> Details:
+def details_of(run: Run, step: int, with_tables: bool, progress: Progress = silent) -> Details:
     progress(f"Working out step {step + 1}", None)
+    return Details(step, _tables(run, step) if with_tables else None, run.family_at(step))
+
+
+def _tables(run: Run, step: int) -> Tables:
     now = StepTables(run.trace, run.film.frames, step)
     # With moves, the cost is settled after the iterations.
-    course = None if run.trace.moves else now.course()
-    return Details(step, now.iteration, now.edges(), now.vertices(), course, run.family_at(step))
+    return Tables(now.edges(), now.vertices(), None if run.trace.moves else now.course())

@@ -7,7 +7,7 @@ import streamlit as st
 from wdviz.algorithms import algorithm_of
 from wdviz.app.pages.run.bookmark import keep_place
 from wdviz.app.pages.run.player import show_player
-from wdviz.app.pages.run.tables import details_at, show_tables
+from wdviz.app.pages.run.tables import are_tables_wanted, details_at, show_tables
 from wdviz.app.pages.run.why_menu import why
 from wdviz.app.panels.algorithm_choice import warn_if_unfit
 from wdviz.app.panels.share import share_menu
@@ -31,7 +31,7 @@ def run_page(work: Workspace, slots: Slots) -> None:
         except WdvizError as error:
             st.error(plain(str(error)))
     keep_place(work, run)
-    details = details_at(run, run.step(work.step)) if run else None
+    details = details_at(run, run.step(work.step), are_tables_wanted()) if run else None
     family = details.family if details else None
     with slots.body:
         show_player(work, run or preview(work), family)

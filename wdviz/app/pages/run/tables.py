@@ -8,8 +8,9 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from wdviz.app.pages.run.details import Details, details_of
+from wdviz.app.pages.run.details import Details, Tables, details_of
 from wdviz.app.session.runs import Run, chore_on, is_large
+from wdviz.app.ui.components import mount, news
 from wdviz.app.ui.markdown import plain
 from wdviz.app.workers.background import show_unless_done
 from wdviz.lab.scope import has_lp
@@ -21,11 +22,18 @@ _JOB = "tables"
 _ROW_HEIGHT = 28
 
 
-def details_at(run: Run, step: int) -> Details | None:
+def are_tables_wanted() -> bool:
+    """From when the user first scrolls to them. Until then no step has to draw them."""
+    if news("below", "reached"):
+        st.session_state.tables_wanted = True
+    return "tables_wanted" in st.session_state
+
+
+def details_at(run: Run, step: int, with_tables: bool = True) -> Details | None:
     """For a large run they come from a worker, and those of the last step serve until then."""
     if not is_large(run.trace.instance):
-        return details_of(run, step)
-    job, details = chore_on(run, _JOB, step, details_of, step)
+        return details_of(run, step, with_tables)
+    job, details = chore_on(run, _JOB, (step, with_tables), details_of, step, with_tables)
     if details:
         st.session_state.details = run.token, details
     with st.container():  # keeps the tables in their place
@@ -39,9 +47,19 @@ def details_at(run: Run, step: int) -> Details | None:
 
 
 def show_tables(run: Run, now: Details) -> None:
-    trace, edges, when = run.trace, now.edges, f"at step {now.step + 1}"
-    if now.iteration is not None:
-        when = f"in iteration {now.iteration + 1}, {when}"
+    when = f"at step {now.step + 1}"
+    if (iteration := run.film.frames[now.step].iteration) is not None:
+        when = f"in iteration {iteration + 1}, {when}"
+    with st.container(key="tables", gap="xsmall"):
+        if now.tables:
+            _tables(run, now.tables, when)
+        else:
+            st.markdown(f"**{run.trace.instance.names.noun.title()}s {when}**")
+            mount("mountBelow", "below", {}, on_reached_change=lambda: None)
+
+
+def _tables(run: Run, now: Tables, when: str) -> None:
+    trace, edges = run.trace, now.edges
     too_wide = "Lower" in now.vertices.columns  # for two tables side by side
     left, right = (st.container(), st.container()) if too_wide else st.columns([9, 11])
     noun, groups = trace.instance.names.noun, " and groups" * bool(trace.instance.groups)
