@@ -2,6 +2,7 @@
 
 from fractions import Fraction
 from itertools import combinations
+from math import lcm
 
 from flint import fmpq, fmpq_mat
 
@@ -25,11 +26,19 @@ def slack(residual, side, x):
     return rhs - total if residual.polytope.spanning else total - rhs
 
 
+def _signs_of_slack(residual, x):
+    """For each vertex set, a whole number with the sign of its slack. Fractions are slow."""
+    unit = lcm(*(value.denominator for value in x.values()))
+    whole, sign = {i: int(v * unit) for i, v in x.items()}, -1 if residual.polytope.spanning else 1
+    for side in vertex_sets(residual.instance):
+        yield side, sign * (sum(residual.terms(side, whole).values()) - residual.rhs(side) * unit)
+
+
 def meets_requirement(residual, x):
     instance = residual.instance
     if residual.polytope.spanning and sum(x.values()) != residual.rhs(frozenset(instance.ids)):
         return False
-    return all(slack(residual, side, x) >= 0 for side in vertex_sets(instance))
+    return all(left >= 0 for _, left in _signs_of_slack(residual, x))
 
 
 def rank(vectors):
@@ -44,7 +53,7 @@ def set_rows(residual, sides, x):
 
 
 def tight_sets(residual, x):
-    return [side for side in vertex_sets(residual.instance) if slack(residual, side, x) == 0]
+    return [side for side, left in _signs_of_slack(residual, x) if left == 0]
 
 
 def proved_bound(residual, multipliers, costs=True):

@@ -14,6 +14,9 @@ settings.load_profile("seeded")
 
 # The cores are taken by other tests, and idle BLAS threads spin. Servers inherit this.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+# glibc would hand freed memory back at once, and then pay for each page again.
+os.environ.setdefault("MALLOC_TOP_PAD_", str(64 << 20))
+os.environ.setdefault("MALLOC_MMAP_THRESHOLD_", str(32 << 20))
 
 # Fewer processes to talk between, less of the compiling that pays off only in a long visit, and
 # memory in place of garbage collection.
@@ -58,7 +61,7 @@ class _Shares:
 
 
 def pytest_configure(config):
-    gc.set_threshold(50_000)
+    gc.set_threshold(200_000, 20, 100)
     if hasattr(config, "workerinput"):
         config.pluginmanager.register(_Shares())
 

@@ -36,7 +36,7 @@ def _serve(arguments):
     from wdviz.explain.optimum import TIME_LIMITS
 
     gc.freeze()
-    gc.set_threshold(20_000)
+    gc.set_threshold(100_000, 20, 100)
     os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
     if _CAN_FORK:
         fork_workers()

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import asdict
 from html import escape
 from typing import Any
 
@@ -13,6 +12,7 @@ from wdviz.course.tasks import FillIn, FindSet, MarkAll, Pick, SetValues, Task, 
 from wdviz.explain.answer import Answer, Picture
 from wdviz.explain.cards import Card, Question
 from wdviz.model.wording import in_full, unrounded
+from wdviz.view.plain_data import as_data
 from wdviz.view.player.answers import answer_data
 from wdviz.view.player.payload import families_data, film_data
 
@@ -75,7 +75,7 @@ class _TaskData:
                     }
                     for blank in task.blanks
                 ]
-                return {"blanks": blanks, "light": task.light and asdict(task.light)}
+                return {"blanks": blanks, "light": task.light and as_data(task.light)}
             case SetValues():
                 return self._values(task)
 
@@ -83,7 +83,7 @@ class _TaskData:
         return {
             "goal": task.goal,
             "values": list(map(str, task.values)),
-            "looks": list(map(asdict, task.looks)),
+            "looks": list(map(as_data, task.looks)),
             "start": task.start,
             "solution": task.solution,
             "costs": list(map(str, task.costs)),
@@ -113,7 +113,7 @@ class _TaskData:
         return {
             "right": verdict.right,
             "html": _html(verdict.text),
-            "light": verdict.light and asdict(verdict.light),
+            "light": verdict.light and as_data(verdict.light),
             "picture": verdict.picture and self.picture(verdict.picture),
         }
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from typing import Any, Literal
 
@@ -103,6 +103,10 @@ TOPICS = {
 
 def offered(subject: Subject) -> dict[str, Steps]:
     """The topics of this run, each with the steps at which the menu lists it."""
+    return _offered(subject, TOPICS)
+
+
+def _offered(subject: Subject, names: Iterable[str]) -> dict[str, Steps]:
     spans = {
         "always": (0, subject.last),
         "iterating": subject.iterating,
@@ -110,15 +114,15 @@ def offered(subject: Subject) -> dict[str, Steps]:
     }
     return {
         name: steps
-        for name, topic in TOPICS.items()
-        if (steps := spans[topic.when]) and topic.applies(subject.trace)
+        for name in names
+        if (steps := spans[TOPICS[name].when]) and TOPICS[name].applies(subject.trace)
     }
 
 
 def answer(subject: Subject, question: Question, step: int, *found: Any) -> Answer:
     """`found` is the result of the topic's work, if it has any."""
     topic, index = TOPICS[question.topic], subject.steps[step][1]
-    first, last = offered(subject)[question.topic]
+    first, last = _offered(subject, [question.topic])[question.topic]
     if topic.when == "iterating" and index is None:
         text, label = "This question is about an iteration.", "Go to the nearest one"
         target = first if step < first else subject.steps_of(len(subject.trace.iterations) - 1)[0]

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import json
-from dataclasses import asdict
 from typing import Any
 
 import quickjs
@@ -12,6 +11,7 @@ from wdviz.view.export.graph import Shot
 from wdviz.view.export.lettering import width_of
 from wdviz.view.export.marks import Box, Fill, Mark, Stroke, Text
 from wdviz.view.frames.drawing import Point
+from wdviz.view.plain_data import as_data
 from wdviz.view.player.assets import label_script
 
 _SMALLEST_TYPE = 6.5  # a picture cannot be zoomed, so a label that matters shrinks to find room
@@ -73,7 +73,7 @@ def _sheet(shot: Shot) -> dict[str, Any]:
                 "name": drawing.vertices[index].name,
                 "root": drawing.vertices[index].root,
                 "directions": drawing.vertices[index].directions,
-                "look": asdict(look),
+                "look": as_data(look),
                 "note": frame.notes.get(index),
                 "urgent": index in fresh_vertices,
             }
@@ -85,8 +85,8 @@ def _sheet(shot: Shot) -> dict[str, Any]:
                 "from": shape.u,
                 "to": shape.v,
                 "curve": [*map(_point, shot.curve(index))],
-                "shape": asdict(shape),
-                "look": asdict(look),
+                "shape": as_data(shape),
+                "look": as_data(look),
                 "was": frame.was.get(index),
                 "urgent": index in fresh_edges and len(fresh_edges) <= 12,
             }

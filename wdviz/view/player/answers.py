@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import asdict
 from typing import Any
 
 from wdviz.explain.answer import Answer, Picture, Subject
@@ -12,6 +11,7 @@ from wdviz.view.frames.drawing import draw
 from wdviz.view.frames.family import Families, nested_regions, regions_of
 from wdviz.view.frames.film import Film
 from wdviz.view.frames.outlines import Outlines
+from wdviz.view.plain_data import as_data
 from wdviz.view.player.payload import network_data
 
 
@@ -22,9 +22,9 @@ def subject_of(trace: Trace, film: Film, families: Families) -> Subject:
 
 def answer_data(subject: Subject, answer: Answer, outlines: Outlines) -> dict[str, Any]:
     return {
-        "question": asdict(answer.question),
+        "question": as_data(answer.question),
         "steps": answer.steps,
-        "card": asdict(answer.card),
+        "card": as_data(answer.card),
         "picture": answer.picture and _picture_data(subject, answer.picture, outlines),
     }
 
@@ -40,16 +40,16 @@ def _picture_data(subject: Subject, picture: Picture, outlines: Outlines) -> dic
     regions = outlined(picture.marks or (), subject.instance, outlines)
     return {
         "extraEdges": extra,
-        "edgeLooks": list(map(asdict, looks)),
+        "edgeLooks": list(map(as_data, looks)),
         "edges": [(i, looks[look]) for i, look in picture.edges.items()],
-        "vertices": [(i, asdict(look)) for i, look in picture.vertices.items()],
-        "regions": None if picture.marks is None else list(map(asdict, regions)),
+        "vertices": [(i, as_data(look)) for i, look in picture.vertices.items()],
+        "regions": None if picture.marks is None else list(map(as_data, regions)),
         "noted": picture.noted,
         "title": picture.title,
         "narration": picture.narration,
         "caption": picture.caption,
         "beside": picture.beside and _picture_data(subject, picture.beside, outlines),
-        "tokens": picture.tokens and asdict(picture.tokens),
+        "tokens": picture.tokens and as_data(picture.tokens),
         "differs": list(picture.differs.items()),
         "differsFrom": picture.differs_from,
         "others": [_picture_data(subject, other, outlines) for other in picture.others],

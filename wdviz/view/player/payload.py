@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import json
 from collections.abc import Mapping, Sequence
-from dataclasses import asdict
 from typing import Any, Generic, TypeVar
 
 from pyvis.edge import Edge as PyvisEdge
@@ -15,6 +14,7 @@ from wdviz.explain.looks import EdgeLook, VertexLook
 from wdviz.view.frames.drawing import Drawing
 from wdviz.view.frames.film import Film, Fold, Frame, Region
 from wdviz.view.palette import EDGE_STYLES, THEMES, VERTEX_STYLES
+from wdviz.view.plain_data import as_data
 
 Item = TypeVar("Item")
 
@@ -46,8 +46,8 @@ class _Pool(Generic[Item]):
 def style_data() -> dict[str, Any]:
     return {
         "themes": THEMES,
-        "edges": {name: asdict(style) for name, style in EDGE_STYLES.items()},
-        "vertices": {name: asdict(style) for name, style in VERTEX_STYLES.items()},
+        "edges": {name: as_data(style) for name, style in EDGE_STYLES.items()},
+        "vertices": {name: as_data(style) for name, style in VERTEX_STYLES.items()},
         "options": _OPTIONS,
     }
 
@@ -72,11 +72,11 @@ def film_data(film: Film) -> dict[str, Any]:
         "hideZeroEdges": film.hide_zero_edges,
         "zeroEdges": film.zero_edges,
         "opening": film.opening,
-        "requirements": [asdict(arc) for arc in film.requirements],
+        "requirements": [as_data(arc) for arc in film.requirements],
         "frames": frames,
         "folds": [_fold_data(fold) for fold in film.folds],
         "changes": film.changes,
-        "accounts": [card and asdict(card) for card in accounts.numbers],
+        "accounts": [card and as_data(card) for card in accounts.numbers],
         "edgeLooks": edge_looks.data(),
         "vertexLooks": vertex_looks.data(),
     }
@@ -168,8 +168,8 @@ def _frame_data(
         "freshVertices": frame.fresh_vertices,
         "was": frame.was,
         "notes": frame.notes,
-        "card": frame.card and asdict(frame.card),
-        "regions": [asdict(region) for region in frame.regions],
+        "card": frame.card and as_data(frame.card),
+        "regions": [as_data(region) for region in frame.regions],
     }
 
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import asdict, replace
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -15,6 +15,7 @@ from wdviz.model.connectivity import subsets
 from wdviz.model.instance import Edge
 from wdviz.model.limits import MAX_TABLE_VERTICES
 from wdviz.view.frames.outlines import Outlines
+from wdviz.view.plain_data import as_data
 from wdviz.view.player.answers import answer_data
 
 
@@ -42,21 +43,21 @@ class SetRows:
             "reverses": polytope.reverses,
             "family": family_noun(polytope),
             "root": root
-            and {"vertex": subject.instance.index[root], "card": asdict(HOLDS_THE_ROOT)},
+            and {"vertex": subject.instance.index[root], "card": as_data(HOLDS_THE_ROOT)},
             "sign": polytope.sign,
             "rightSides": {"byMask": self._right_sides} if self._sets else self._rule(),
             "iterations": [
                 {
                     "x": [(i, str(value)) for i, value in step.x.items()],
                     "fixed": subject.states[index].fixed,
-                    "note": asdict(iteration_note(index)),
+                    "note": as_data(iteration_note(index)),
                 }
                 for index, step in enumerate(subject.trace.iterations)
             ],
             "rowText": polytope.row_text("S"),
             "rhsText": polytope.rhs_text("S"),
             "discs": [
-                asdict(outlines.of((v,), 1, confined=True))
+                as_data(outlines.of((v,), 1, confined=True))
                 for v in range(len(subject.instance.ids))
             ],
             "picture": answer_data(subject, blank, outlines)["picture"],

@@ -79,20 +79,19 @@ def test_a_rerun_leaves_what_is_being_typed(app):
     expect(field).to_have_value("7/")
 
 
-def test_the_tables_come_when_they_are_scrolled_or_tabbed_to(open_app):
-    for way in ("wheel", "Tab"):
-        app = open_app()
-        page, tables = app.page, app.page.get_by_test_id("stDataFrame")
-        app.go_to("solve", 1)
-        expect(page.get_by_text("Edges in iteration 2")).to_be_attached()
-        expect(tables).to_have_count(0)
-        if way == "Tab":
-            page.get_by_role("button", name="Why?").press("Tab")
-        else:
-            page.get_by_role("button", name="Next step").hover()
-            page.mouse.wheel(0, 200)
-        expect(tables.last).to_be_in_viewport()
-        expect(page.get_by_text("Vertices in iteration 2")).to_be_attached()
+@pytest.mark.parametrize("way", ["wheel", "Tab"])
+def test_the_tables_come_when_they_are_scrolled_or_tabbed_to(app, way):
+    page, tables = app.page, app.page.get_by_test_id("stDataFrame")
+    app.go_to("solve", 1)
+    expect(page.get_by_text("Edges in iteration 2")).to_be_attached()
+    expect(tables).to_have_count(0)
+    if way == "Tab":
+        page.get_by_role("button", name="Why?").press("Tab")
+    else:
+        page.get_by_role("button", name="Next step").hover()
+        page.mouse.wheel(0, 200)
+    expect(tables.last).to_be_in_viewport()
+    expect(page.get_by_text("Vertices in iteration 2")).to_be_attached()
 
 
 def test_steps_keep_the_zoom_and_the_tables_follow(app):
