@@ -21,6 +21,12 @@ _NARRATED = "() => document.querySelector('.wd-narration')?.textContent"
 _HAS_WHOLE_FILM = "() => !document.querySelector('.wdviz')?.player?.film.unfinished"
 _IS_AT_REST = """() => !window.warmTab?.awaitsRerun
     && document.querySelector(".stApp[data-test-script-state=notRunning]") !== null"""
+# Boxes, clicks and canvases work as ever, but no frame is painted in software.
+_UNPAINTED = """
+    window.__unpainted = new CSSStyleSheet({disabled: %s});
+    __unpainted.replaceSync("html { opacity: 0; }");
+    document.adoptedStyleSheets.push(__unpainted);
+"""
 _POLLING = 40  # by default Playwright looks at every frame, and so has frames made
 
 expect.set_options(timeout=30_000)
@@ -96,6 +102,8 @@ class Server:
 class Tab:
     """A page in a browser profile of its own. It records errors and requests to other hosts."""
 
+    painted = True
+
     def __init__(self, browser, size=(1366, 768), theme="light"):
         viewport = {"width": size[0], "height": size[1]}
         self.context = browser.new_context(viewport=viewport, color_scheme=theme)
@@ -103,6 +111,7 @@ class Tab:
         self.outside_requests, self.errors = [], []
         # They all fail, and to hear of every request would cost more than a test's own calls.
         self.context.on("requestfailed", self._record)
+        self.context.add_init_script(_UNPAINTED % str(self.painted).lower())
         self.page = self.context.new_page()
         self.page.on("pageerror", lambda error: self.errors.append(error.stack or str(error)))
 

@@ -7,7 +7,7 @@ import pytest
 from hypothesis import settings
 from playwright.sync_api import sync_playwright
 
-from tests.browser import HOW_TO_GET_A_BROWSER, Visit, find_browser, launch_browser
+from tests.browser import HOW_TO_GET_A_BROWSER, Tab, Visit, find_browser, launch_browser
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, database=None)
 settings.load_profile("seeded")
@@ -27,7 +27,7 @@ _FRUGAL = (
     "--process-per-site",
     "--js-flags=--no-turbofan --invocation-count-for-maglev=2500"
     " --single-threaded-gc --no-flush-bytecode --no-memory-reducer"
-    " --min-semi-space-size=64 --max-semi-space-size=64 --initial-old-space-size=512",
+    " --min-semi-space-size=16 --max-semi-space-size=16 --initial-old-space-size=512",
 )
 
 
@@ -71,6 +71,12 @@ def pytest_collection_finish():
     gc.freeze()
 
 
+def pytest_runtest_logfinish():
+    """What a test leaves is still in the processor's cache now, and most of it is there to stay."""
+    gc.collect(0)
+    gc.freeze()
+
+
 @pytest.fixture(autouse=True)
 def _no_progress_by_the_clock(monkeypatch):
     """What a command prints must not depend on how busy the machine is."""
@@ -101,6 +107,11 @@ def browser():
         if path is None:
             (pytest.fail if os.environ.get("CI") else pytest.skip)(HOW_TO_GET_A_BROWSER)
         yield launch_browser(playwright, path, *_FRUGAL)
+
+
+@pytest.fixture(autouse=True)
+def _painted_only_if_marked(request, monkeypatch):
+    monkeypatch.setattr(Tab, "painted", bool(request.node.get_closest_marker("painted")))
 
 
 @pytest.fixture

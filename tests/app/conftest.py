@@ -31,10 +31,10 @@ def tabs(browser):
 def open_app(visit, server, tabs, request):
     """Gives one more `app`: at another server, `size` or `theme`, or as a second person."""
     taken, failures = [], request.session.testsfailed
-    wishes = [name for name in ("streamed", "painted") if request.node.get_closest_marker(name)]
+    streamed = bool(request.node.get_closest_marker("streamed"))
 
     def open_page(at=server, link=None, **options):
-        taken.append(tabs.take(at.url, wishes=wishes, **options))
+        taken.append(tabs.take(at.url, streamed=streamed, **options))
         return visit(link or at.url, tab=taken[-1])
 
     yield open_page

@@ -115,6 +115,7 @@ def test_a_sheet_is_done_on_the_graph(page, folder):
     Question(page, 5).says("Right.")
 
 
+@pytest.mark.painted
 def test_every_page_can_be_finished_and_fits_a_phone(page, folder):
     page.set_viewport_size({"width": 390, "height": 844})
     for key in (*KEYS, "glossary", "exercises-1"):

@@ -23,9 +23,10 @@ from wdviz.model.progress import silent
 
 
 def keeps_bounds(instance, chosen):
+    arcs = [instance.edges[i] for i in chosen]
     for v in instance.vertices:
-        arcs = [instance.edges[i] for i in chosen]
-        load = sum(e.wu * (e.u == v.id) + (e.v == v.id and not instance.root) for e in arcs)
+        load = sum(e.v == v.id and not instance.root for e in arcs)
+        load += sum(e.wu for e in arcs if e.u == v.id)
         if load < (v.lower or 0) or (v.bound is not None and load > v.bound):
             return False
     counts = ((len({*g.edges} & {*chosen}), g) for g in instance.groups)

@@ -7,12 +7,7 @@
   still.replaceSync(`@media (prefers-reduced-motion: reduce) {
     *, ::before, ::after { animation: none !important; transition-duration: 0s !important; }
   }`);
-  // Boxes, clicks and canvases work as ever, but no frame is painted in software.
-  const unpainted = new CSSStyleSheet();
-  unpainted.replaceSync("html { opacity: 0; }");
-  const paintIfWished = () => (unpainted.disabled = location.protocol === "http:" && document.cookie.includes("painted"));
-  paintIfWished();
-  document.adoptedStyleSheets = [still, unpainted];
+  document.adoptedStyleSheets.push(still);
 
   // See bundles.py. Each message follows its length.
   window.WebSocket = class extends WebSocket {
@@ -99,7 +94,6 @@
     /** Whether it worked in time. */
     wipe: () => Promise.race([wipe().then(() => true), new Promise((late) => lastingTimeout(late, WIPE_MILLISECONDS, false))]),
     start() {
-      paintIfWished();
       const component = outermost();
       delete component.render;
       component.forceUpdate();

@@ -21,11 +21,11 @@ class WarmTab(Tab):
             self._watch(owner, [name for name in dir(owner) if name.startswith(self._LASTING)])
         self._watch(self.page.clock, [name for name in dir(self.page.clock) if name[0] != "_"])
 
-    def prepare(self, size, theme, wishes):
+    def prepare(self, size, theme, streamed):
         if self.page.viewport_size != (viewport := {"width": size[0], "height": size[1]}):
             self.page.set_viewport_size(viewport)
-        for wish in wishes:
-            cookie = {"name": wish, "value": "1", "url": self.origin}
+        if streamed:
+            cookie = {"name": "streamed", "value": "1", "url": self.origin}
             self._devtools.send("Network.setCookie", cookie)
         self.page.emulate_media(color_scheme=theme, reduced_motion="reduce")
         self.wiped = False
@@ -44,6 +44,7 @@ class WarmTab(Tab):
         else:
             self.page.goto("about:blank")  # or a link would only change the page's fragment
             super().open(url)
+        self.page.evaluate("(painted) => { __unpainted.disabled = painted; }", self.painted)
 
     def leave(self):
         if not (self.spoilt or self.page.is_closed()):
@@ -73,12 +74,11 @@ class Tabs:
     def __init__(self, browser):
         self.browser, self._all = browser, []
 
-    def take(self, origin, size=(1366, 768), theme="light", wishes=()):
-        """`wishes` may hold "streamed" (see bundles.py) and "painted" (see tab.js)."""
+    def take(self, origin, size=(1366, 768), theme="light", streamed=False):
         tab = next((tab for tab in self._all if tab.wiped and tab.origin == origin), None)
         if tab is None:
             self._all.append(tab := WarmTab(self.browser, origin))
-        tab.prepare(size, theme, wishes)
+        tab.prepare(size, theme, streamed)
         return tab
 
     def close(self):

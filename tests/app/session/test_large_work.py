@@ -25,7 +25,8 @@ def test_a_large_graph_keeps_each_change_without_a_new_code(app):
     draw.press("Complete")
     expect(draw.summary).to_contain_text("20,100 edges")
     whole = stored(page, lambda code: len(code) > 20_000)
-    page.get_by_role("radio", name="Batch", include_hidden=True).dispatch_event("click")
+    page.get_by_text("Rounding rules").click()
+    page.get_by_role("radio", name="Batch").click()
     assert stored(page, lambda code: code != whole).startswith(f"{whole}~")
     for edges in ("20,101", "20,102"):  # the second is made in a session that began with a reload
         page.evaluate(CUT_OFF)
@@ -34,5 +35,6 @@ def test_a_large_graph_keeps_each_change_without_a_new_code(app):
         page.reload()
         expect(draw.summary).to_contain_text(f"{edges} edges")
     assert "a b 1/7" in draw.rows("edges", "u", "v", "cost")
-    expect(page.get_by_role("radio", name="Batch", include_hidden=True)).to_be_checked()
+    page.get_by_text("Rounding rules").click()
+    expect(page.get_by_role("radio", name="Batch")).to_be_checked()
     assert page.evaluate(STORED).startswith(f"{whole}~")

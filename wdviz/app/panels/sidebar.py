@@ -28,12 +28,19 @@ def sidebar(work: Workspace) -> None:
             _choices(work, "problem", "objective")
         _demands(work)
         if "prune" in options:
-            with st.expander("Rounding rules"):
-                _choices(work, "pace", "drop")
-                _numbers(work)
-                _step_1(work)
+            _rounding_rules(work)
         else:
             _numbers(work)
+
+
+def _rounding_rules(work: Workspace) -> None:
+    """Only while it is open, or its fields would be a fifth of what each rerun draws."""
+    rules = st.expander("Rounding rules", key="rounding-rules", on_change="rerun")
+    if rules.open:
+        with rules:
+            _choices(work, "pace", "drop")
+            _numbers(work)
+            _step_1(work)
 
 
 def _samples(work: Workspace) -> None:
