@@ -102,7 +102,7 @@ class Server:
 class Tab:
     """A page in a browser profile of its own. It records errors and requests to other hosts."""
 
-    painted = True
+    painted = True  # but not in a test without that marker
 
     def __init__(self, browser, size=(1366, 768), theme="light"):
         viewport = {"width": size[0], "height": size[1]}

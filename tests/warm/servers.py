@@ -16,6 +16,8 @@ _IMPORTED = [
     *("matplotlib.figure", "scipy.sparse.csgraph", "tests.warm.bundles", "tests.warm.workers"),
 ]
 
+gc.set_threshold(200_000, 20, 100)  # here, so that it holds for those imports too
+
 
 class WarmServer(Server):
     def spawn(self):
@@ -36,7 +38,6 @@ def _serve(arguments):
     from wdviz.explain.optimum import TIME_LIMITS
 
     gc.freeze()
-    gc.set_threshold(100_000, 20, 100)
     os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
     if _CAN_FORK:
         fork_workers()

@@ -36,10 +36,9 @@ def test_work_survives_a_restart_of_the_server(own_server, open_app):
     with own_server() as server:
         app = open_app(server)
         work = start_work(app)
-        token = app.page.evaluate("wdviz.sharedStage().token")
-        server.stop()
-        server.start()
-        app.page.wait_for_function("(old) => wdviz.sharedStage().token !== old", arg=token)
+        with app.until_new_film():
+            server.stop()
+            server.start()
         expect_work(app, *work)
         app.page.reload()
         expect_work(app, *work)
