@@ -14,9 +14,6 @@ settings.load_profile("seeded")
 
 # The cores are taken by other tests, and idle BLAS threads spin. Servers inherit this.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-# glibc would hand freed memory back at once, and then pay for each page again.
-os.environ.setdefault("MALLOC_TOP_PAD_", str(64 << 20))
-os.environ.setdefault("MALLOC_MMAP_THRESHOLD_", str(32 << 20))
 
 # Fewer processes to talk between, less of the compiling that pays off only in a long visit, and
 # memory in place of garbage collection.
@@ -68,12 +65,6 @@ def pytest_configure(config):
 
 def pytest_collection_finish():
     """The libraries are loaded by now, and the garbage collector need not walk them again."""
-    gc.freeze()
-
-
-def pytest_runtest_logfinish():
-    """What a test leaves is still in the processor's cache now, and most of it is there to stay."""
-    gc.collect(0)
     gc.freeze()
 
 
