@@ -149,3 +149,19 @@ def test_the_table_proves_only_a_spanning_vertex_with_prices_on_tight_rows():
     assert proved(2, 2, 1, 1) is None
     assert proved(2, 2, 0, 0) is None
     assert proved(2, 2, 2, 0, price_at_a=1) is None
+
+
+def test_lifted_prices_bound_the_lp_more_closely(monkeypatch):
+    def gap(instance):
+        ascent = Ascent(Graph(instance), whole_instance(instance, tree=True))
+        ascent.optimum(greedy.FEWER_STEPS)
+        priced = ascent.cost + ascent.prices[ascent.u] + ascent.prices[ascent.v]
+        least = int(priced[ascent.trees[-1]].sum() - ascent.prices @ ascent.bounds)
+        value = run(instance, Settings(algorithm="singh-lau")).lp_value
+        return value - least * ascent.graph.cost_unit
+
+    graphs = [plain_degrees(45, seed) for seed in range(8)]
+    lifted = [*map(gap, graphs)]
+    monkeypatch.setattr(Ascent, "_most_unpriced", lambda *_: None)
+    assert min(lifted) >= 0
+    assert sum(lifted) < sum(map(gap, graphs))

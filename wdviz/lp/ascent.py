@@ -19,6 +19,7 @@ from wdviz.model.trace import Multipliers
 
 FIRST_STEP = 0.5  # against the cost of a tree's typical edge
 LAST_STEP = 0.12  # against the first; each is shorter than the one before by the same factor
+LIFTED_STEP = 0.25  # the first, where the prices are lifted together
 MOMENTUM = 0.5
 TREES_KEPT = 2
 
@@ -59,6 +60,7 @@ class Ascent:
         weights = loads = to_floats(np.array([graph.wu[live], graph.wv[live]]), 1)
         shared = graph.shared[live].nonzero()[0]
         price, heading, step = np.zeros(size), np.zeros(size), 0.0
+        unpriced = None if len(shared) else self._most_unpriced(weights)
         for _ in range(steps):
             self.prices = price.round()
             at_ends = self.prices.take(ends)
@@ -77,10 +79,23 @@ class Ascent:
                 return None if len(shared) else self._proved()
             if not step:
                 weight = max(weights.take(at, 1).sum() / (2 * len(at)), 1)
-                step = FIRST_STEP * max(np.abs(self.cost[at]).sum() / len(at), 1) / weight**2
+                step = max(np.abs(self.cost[at]).sum() / len(at), 1) / weight**2
+                step *= FIRST_STEP if unpriced is None else LIFTED_STEP
             heading = MOMENTUM * heading + over
-            price, step = np.maximum(price + step * heading, 0), step * LAST_STEP ** (1 / steps)
+            price, step = price + step * heading, step * LAST_STEP ** (1 / steps)
+            if unpriced is not None:
+                price -= min(sorted(price.tolist())[unpriced], 0)
+            price = np.maximum(price, 0)
         return None
+
+    def _most_unpriced(self, weights: Floats) -> int | None:
+        """With plain degrees and close bounds, about how many vertices can be below their bound.
+
+        All others are tight. To lift every price alike changes no tree, and saves many steps.
+        """
+        spare = sum(self.bounds.tolist()) - 2 * (self.graph.size - 1 - len(self.fixed))
+        is_close = 0 <= spare < self.graph.size / 4 - 1
+        return int(spare) + 1 if is_close and (weights == 1).all() else None
 
     def _kruskal(self, order: Iterable[int]) -> list[int]:
         """The edges that it takes; none if they do not make a tree with the fixed ones."""

@@ -29,11 +29,9 @@ def carried_over(optimum: Optimum, before: Residual, after: Residual) -> Optimum
     taken = [(edges[position], x.pop(position), y.pop(position, None)) for position in fixed]
     dropped, duals = set(filterfalse(after.bounds.__contains__, before.bounds)), optimum.duals
     if released := dropped & optimum.binding:
-        left = [i for i in x if edges[i].u in released or edges[i].v in released]
-        if left and not (
-            is_large(len(after.instance.ids))
-            and all(_cannot_rise(edges[i], x[i], y.get(i), released) for i in left)
-        ):
+        large = is_large(len(after.instance.ids))
+        left = (i for i in x if edges[i].u in released or edges[i].v in released)
+        if not all(large and _cannot_rise(edges[i], x[i], y.get(i), released) for i in left):
             return None
         prices = {name: price for name, price in duals.bounds.items() if name not in released}
         duals = replace(duals, bounds=prices)

@@ -23,7 +23,7 @@ from wdviz.model.trace import Round
 
 VARIED = 100  # different costs, or one for each vertex
 FEW_BOUNDS = 4  # a later LP with more is left to the warm simplex method
-STEPS, FEWER_STEPS = 30, 12  # of the ascent; the second where a quick LP follows
+STEPS, FEWER_STEPS = 30, 14  # of the ascent; the second where a quick LP follows
 
 
 def suits_greedy(graph: Graph, residual: Residual) -> bool:
