@@ -3,7 +3,9 @@
 from contextlib import contextmanager
 from dataclasses import replace
 from fractions import Fraction
+from itertools import combinations
 
+import networkx as nx
 import numpy as np
 import pytest
 from hypothesis import given, settings
@@ -163,19 +165,31 @@ def test_a_bound_whose_edges_cannot_rise_is_dropped_without_an_lp(monkeypatch, i
     assert lps_solved(lambda *_: True)[0] is not None
 
 
-def test_uncrossing_gives_violated_sets_and_they_are_not_those_found(monkeypatch):
-    uncrossed, excesses = relaxation.uncrossed, []
+@pytest.mark.parametrize("name", ["guessed_tree_sets", "uncrossed"])
+def test_further_sets_are_violated_and_they_are_not_those_found(monkeypatch, name):
+    further, excesses = getattr(relaxation, name), []
 
-    def watched(model, estimate, found, tight):
-        more = uncrossed(model, estimate, found, tight)
+    def watched(model, estimate, found, *tight):
+        more = further(model, estimate, found, *tight)
         assert set(more).isdisjoint(found)
         whole, edges = model.edges >= 0, model.graph.instance.edges
         x = [*zip(model.edges[whole], estimate.x[whole], strict=True)]
         x += [(i, 1) for i in model.residual.fixed]
-        for side in map(model.graph.names, more):
+        for side in map(model.graph.names, more if model.residual.fixed else []):
             excesses.append(sum(v for i, v in x if edges[i].within(side)) - (len(side) - 1))
         return more
 
-    monkeypatch.setattr(relaxation, "uncrossed", watched)
+    monkeypatch.setattr(relaxation, "guessed_tree_sets", lambda *_: [])
+    monkeypatch.setattr(relaxation, name, watched)
     assert verify(run(geometric(110, 4, bound=6), Settings(problem="tree"))).fault is None
     assert min(excesses) > 0
+
+
+@given(st.lists(st.sampled_from([*combinations(range(8), 2)]), max_size=16, unique=True))
+def test_an_edge_that_closes_a_cycle_gives_its_block(edges):
+    graph, blocks = nx.Graph(), []
+    for edge in edges:
+        graph.add_edge(*edge)
+        (block,) = (each for each in nx.biconnected_components(graph) if each >= {*edge})
+        blocks += [sets.mask_of(block)] * (len(block) > 2)
+    assert list(sets.closed_blocks(8, edges)) == blocks

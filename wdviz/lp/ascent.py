@@ -31,9 +31,7 @@ class Ascent:
         self.graph, self.residual = graph, residual
         self.live = live = indices(residual.live)
         self.u, self.v = graph.u[live], graph.v[live]
-        self.ends = list(zip(self.u.tolist(), self.v.tolist(), strict=True))
-        fixed = indices(residual.fixed)
-        self.fixed = list(zip(graph.u[fixed].tolist(), graph.v[fixed].tolist(), strict=True))
+        self.ends, self.fixed = graph.ends(live), graph.ends(indices(residual.fixed))
         self._forest, self._heads = Partition(graph.size), list(range(graph.size))
         if self.fixed:
             for ends in self.fixed:

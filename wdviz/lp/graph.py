@@ -50,6 +50,9 @@ class Graph:
             self.wv = self.wv * 0
         self._names: dict[int, frozenset[str]] = {}
 
+    def ends(self, edges: Indices) -> list[tuple[int, int]]:
+        return list(zip(self.u[edges].tolist(), self.v[edges].tolist(), strict=True))
+
     def names(self, mask: int) -> frozenset[str]:
         """The set's vertex ids. Equal sets share one object."""
         if mask not in self._names:

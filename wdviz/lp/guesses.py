@@ -5,8 +5,6 @@ They work in floats and may find nothing. Feasibility is always settled by flows
 
 from __future__ import annotations
 
-from functools import reduce
-from operator import or_
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -16,7 +14,7 @@ from wdviz.lp.cut_separation import CutSeparation
 from wdviz.lp.formulation import NO_EDGE, Formulation, Row
 from wdviz.lp.highs_model import Estimate
 from wdviz.lp.sets import (
-    EVERY,
+    closed_blocks,
     is_large,
     is_large_for_pairs,
     joined_sets,
@@ -24,6 +22,7 @@ from wdviz.lp.sets import (
     membership,
     smaller_side,
 )
+from wdviz.model.residual import Residual
 
 if TYPE_CHECKING:
     from scipy.sparse import csr_array
@@ -45,13 +44,29 @@ def guessed_tree_sets(model: Formulation, estimate: Estimate, found: list[int]) 
     """
     if not model.residual.polytope.spanning or model.graph.size < FEWEST_VERTICES:
         return []
-    costs = model.program.priced_costs(estimate.y * (model.kinds == Row.LOAD))
-    if large := is_large(model.graph.size):
-        costs = costs.round(7)  # so that x, and not the rounding errors, orders equal ones
+    if is_large(model.graph.size) and model.residual.fixed:
+        sets = priced_blocks(model, estimate, model.residual)
+    else:
+        sets = _kruskal_sets(model, estimate, _priced_by_bounds(model, estimate))
     known = {*model.keys[model.rows_of(Row.SET)].tolist(), *found}
-    near = reduce(or_, found) if large and model.residual.fixed else EVERY
-    new = [s for s in _kruskal_sets(model, estimate, costs) if s & near and s not in known]
-    return list(_violations(model, estimate, new))
+    return list(_violations(model, estimate, [mask for mask in sets if mask not in known]))
+
+
+def priced_blocks(model: Formulation, estimate: Estimate, residual: Residual) -> list[int]:
+    """The blocks of those components, among the edges that are left in this or a later residual.
+
+    A set's row is the sum of its blocks' rows. With few edges, they are fewer and stronger.
+    """
+    order = _cheapest_first(model, estimate, _priced_by_bounds(model, estimate)).tolist()
+    live = dict.fromkeys(filter(set(residual.live).__contains__, order))
+    ends = model.graph.ends(indices([*residual.fixed, *live]))
+    return list(dict.fromkeys(closed_blocks(model.graph.size, ends)))
+
+
+def _priced_by_bounds(model: Formulation, estimate: Estimate) -> Floats:
+    costs = model.program.priced_costs(estimate.y * (model.kinds == Row.LOAD))
+    # Rounded, so that x, and not the rounding errors, orders equal ones.
+    return costs.round(7) if is_large(model.graph.size) else costs
 
 
 def uncrossed(
@@ -105,11 +120,13 @@ def guessed_cuts(model: Formulation, estimate: Estimate, found: list[int]) -> li
 
 
 def _kruskal_sets(model: Formulation, estimate: Estimate, costs: Floats) -> list[int]:
-    graph, edges = model.graph, model.edges[np.lexsort((-estimate.x, costs))]
-    edges = np.concatenate([indices(model.residual.fixed), edges[edges != NO_EDGE]])
-    return joined_sets(
-        graph.size, zip(graph.u[edges].tolist(), graph.v[edges].tolist(), strict=True)
-    )
+    edges = np.concatenate([indices(model.residual.fixed), _cheapest_first(model, estimate, costs)])
+    return joined_sets(model.graph.size, model.graph.ends(edges))
+
+
+def _cheapest_first(model: Formulation, estimate: Estimate, costs: Floats) -> Indices:
+    edges = model.edges[np.lexsort((-estimate.x, costs))]
+    return edges.compress(edges != NO_EDGE)
 
 
 def _nearby_cuts(model: Formulation, x: Floats, starts: list[int]) -> list[int]:

@@ -73,7 +73,7 @@ class HighsModel:
         self._float_costs: Floats = np.zeros(0)
         self.refined = False  # whether HiGHS now has other costs, so that its duals mean little
         self.highs = quiet_highs(SIMPLEX)
-        self._estimate: Estimate | None = None  # of the last run
+        self.last_estimate: Estimate | None = None
         self._slack: Floats | None = None
         self._vertex: Solution | None = None
         self._revision = Revision(self.data)
@@ -148,11 +148,11 @@ class HighsModel:
     def estimate(self) -> Estimate | None:
         """Run HiGHS. None if it finds no optimum, for whatever reason."""
         self.highs.run()
-        self._estimate = self._slack = self._vertex = None
+        self.last_estimate = self._slack = self._vertex = None
         if self.highs.getModelStatus() == highspy.HighsModelStatus.kOptimal:
             solution = self.highs.getSolution()
-            self._estimate = Estimate(*map(_floats, (solution.col_value, solution.row_dual)))
-        return self._estimate
+            self.last_estimate = Estimate(*map(_floats, (solution.col_value, solution.row_dual)))
+        return self.last_estimate
 
     def slack(self) -> Floats:
         """Of the scaled rows, at the last estimate."""
@@ -177,7 +177,11 @@ class HighsModel:
         if self.highs.getModelStatus() not in verdicts or not self.highs.getNumNz():
             return basis
         status, variables = self.highs.getBasicVariables()
-        values = self._estimate.x if self._estimate else _floats(self.highs.getSolution().col_value)
+        values = (
+            self.last_estimate.x
+            if self.last_estimate
+            else _floats(self.highs.getSolution().col_value)
+        )
         if status == highspy.HighsStatus.kOk and len(values) == width:
             basis.basic[variables[variables >= 0]] = True
             basis.binding[:] = True
@@ -187,13 +191,13 @@ class HighsModel:
 
     def vertex(self) -> Solution | None:
         """The exact point of the last run, if that is quick to find. `certify` adds the duals."""
-        if self._estimate:
-            self._vertex = self._revision.vertex(self.basis(), self._estimate.x)
+        if self.last_estimate:
+            self._vertex = self._revision.vertex(self.basis(), self.last_estimate.x)
         return self._vertex
 
     def certify(self, report: Callable[[], None], *, adopt: bool = True) -> Solution:
         """The exact verdict, reached from the last run. With `adopt`, HiGHS goes on from there."""
-        vertex, estimate = self._vertex or self.vertex(), self._estimate
+        vertex, estimate = self._vertex or self.vertex(), self.last_estimate
         self._vertex = None
         if estimate and vertex and (found := self._revision.proved(vertex, estimate.y)):
             return found

@@ -16,7 +16,7 @@ from wdviz.lp.arithmetic import ExactArray, Flags, Indices, exact_array, indices
 from wdviz.lp.formulation import NO_EDGE, Formulation, Row
 from wdviz.lp.graph import Graph
 from wdviz.lp.highs_model import Entries
-from wdviz.lp.sets import Partition, membership
+from wdviz.lp.sets import membership
 from wdviz.lp.simplex import Solution
 from wdviz.model.residual import Residual
 
@@ -133,15 +133,3 @@ class NestedFormulation(Formulation):
 
     def is_outgrown(self, residual: Residual) -> bool:
         return 0 < len(residual.live) < OUTGROWN * len(self.live)
-
-    def sets_to_keep(self, solution: Solution, residual: Residual) -> list[int]:
-        """The binding sets, each with all that fixed edges join to it: a stronger row.
-
-        Other tight sets would lengthen every solve, and save hardly a cutting round.
-        """
-        forest, fixed = Partition(self.graph.size), list(residual.fixed)
-        for ends in zip(self.graph.u[fixed].tolist(), self.graph.v[fixed].tolist(), strict=True):
-            forest.join(*ends)
-        trees = [tree for tree in forest.classes() if tree.bit_count() > 1]
-        grown = (mask | sum(filter(mask.__and__, trees)) for mask in self.binding_sets(solution))
-        return [mask for mask in dict.fromkeys(grown) if mask not in trees]

@@ -21,7 +21,14 @@ from wdviz.lp.feasibility import Feasibility
 from wdviz.lp.flow import Capacities
 from wdviz.lp.formulation import NO_EDGE, Formulation, Row
 from wdviz.lp.graph import Graph
-from wdviz.lp.guesses import can_guess_cuts, first_cuts, guessed_cuts, guessed_tree_sets, uncrossed
+from wdviz.lp.guesses import (
+    can_guess_cuts,
+    first_cuts,
+    guessed_cuts,
+    guessed_tree_sets,
+    priced_blocks,
+    uncrossed,
+)
 from wdviz.lp.highs_model import Estimate
 from wdviz.lp.nested import NestedFormulation
 from wdviz.lp.pricing import Prices, Reserve, first_edges
@@ -90,7 +97,8 @@ class Relaxation:
                 self._last = residual, kept, solution
                 return kept
             if isinstance(self.model, NestedFormulation) and self.model.is_outgrown(residual):
-                sets = self.model.sets_to_keep(solution, residual)
+                estimate = self.model.program.last_estimate
+                sets = priced_blocks(self.model, estimate, residual) if estimate else []
                 self._start(NestedFormulation(self.graph, residual), sets)
             else:
                 self.reserve.keep(self.model.move_to(residual, solution.basis))
@@ -113,9 +121,10 @@ class Relaxation:
             vertex = model.program.vertex() if self._feasibility.is_quick else None
             if estimate and vertex:
                 sets = self._exact_sets(vertex)
-                if sets and isinstance(model, NestedFormulation):
-                    sets += uncrossed(model, estimate, sets, model.binding_sets(vertex))
-                sets += guessed_tree_sets(model, estimate, sets) if sets else []
+                more = guessed_tree_sets(model, estimate, sets) if sets else []
+                if sets and not more and isinstance(model, NestedFormulation):
+                    more = uncrossed(model, estimate, sets, model.binding_sets(vertex))
+                sets += more
             else:
                 # After the first LP, the rows at hand are usually enough.
                 guided = number > 1 or not self._last

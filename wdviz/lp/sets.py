@@ -109,6 +109,30 @@ def joined_sets(size: int, edges: Iterable[tuple[int, int]]) -> list[int]:
     return found
 
 
+def closed_blocks(size: int, edges: Iterable[tuple[int, int]]) -> Iterator[int]:
+    """As the edges come in, the 2-connected block of each one that closes a cycle."""
+    component = [[vertex] for vertex in range(size)]
+    paths = [0] * size  # from the head of each vertex's component, as a mask of edges
+    ends, blocks = list[int](), dict[int, int]()  # each block's vertices, by the mask of its edges
+    for place, (u, v) in enumerate(edges):
+        ends.append(1 << u | 1 << v)
+        large, small, cycle = component[u], component[v], paths[u] ^ paths[v] ^ 1 << place
+        if large is small:
+            met = list(filter(cycle.__and__, blocks))
+            block = union(ends, members(cycle & ~sum(met)))
+            for other in met:
+                block |= blocks.pop(other)
+            blocks[cycle | sum(met)] = block
+            yield block
+            continue
+        if len(large) < len(small):
+            large, small = small, large
+        large += small
+        for vertex in small:
+            component[vertex] = large
+            paths[vertex] ^= cycle
+
+
 class Partition:
     """Union-find over the vertices that knows each class as a mask."""
 
