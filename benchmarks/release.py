@@ -30,6 +30,8 @@ class Bench:
         self.release.mkdir()
         archive = subprocess.check_output(["git", "archive", RELEASE], cwd=ROOT)
         subprocess.run(["tar", "-x"], input=archive, cwd=self.release, check=True)
+        # As pip does for the libraries: where Python may not write bytecode, each run compiles.
+        python("-m", "compileall", "-q", ROOT / "wdviz", self.release / "wdviz")
 
     def saved_run(self, vertices: int, seed: int) -> Path:
         """Written by this wdviz, in a format that the release reads."""
@@ -75,7 +77,7 @@ class Bench:
     def singh_lau(self) -> None:
         """Singh–Lau, uniform, 50 vertices, every bound 2"""
         flags = ("--algorithm", "singh-lau", "--bound", 2)
-        self.race(3, lambda seed: ["solve", self.instance("uniform", 50, seed), *flags], turns=21)
+        self.race(3, lambda seed: ["solve", self.instance("uniform", 50, seed), *flags], turns=45)
 
     def start(self) -> None:
         """solve on the opening sample, with imports, against importing its three libraries"""
