@@ -32,6 +32,8 @@ class WarmServer(Server):
 
 
 def _serve(arguments):
+    from streamlit import env_util
+
     from tests.warm.bundles import offer_bundles
     from tests.warm.workers import fork_workers
     from wdviz.cli import main
@@ -42,6 +44,7 @@ def _serve(arguments):
     if _CAN_FORK:
         fork_workers()
     offer_bundles()
+    env_util.is_repl = lambda: False  # to find out, it looks up the file of every module
     TIME_LIMITS[4] = "4 s"  # for the test that waits one out
     sys.exit(main(arguments))
 
