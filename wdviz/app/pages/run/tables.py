@@ -128,4 +128,5 @@ def _chart(run: Run, course: pd.DataFrame) -> None:
             },
         },
     ]
-    st.vega_lite_chart(lines, {"layer": layers}, height=300)
+    padding = {"right": 10, "bottom": 20}  # or a phone cuts the last tick's number in half
+    st.vega_lite_chart(lines, {"layer": layers, "padding": padding}, height=300)
