@@ -182,7 +182,7 @@ class _Search:
     def consider(self, edges: tuple[int, ...]) -> list[int]:
         """Keep the edges if they are the best solution so far. Returns the sets they violate."""
         graph, chosen = self.graph, indices(edges)
-        ends = zip(graph.u[chosen].tolist(), graph.v[chosen].tolist(), strict=True)
+        ends = graph.ends(chosen)
         point = point_of(self.residual.polytope, graph.size, ((u, v, 1) for u, v in ends))
         if violated := self.relaxation.model.separation.violated(point, 1):
             return violated
