@@ -167,7 +167,7 @@ def test_a_bound_whose_edges_cannot_rise_is_dropped_without_an_lp(monkeypatch, i
 
 @pytest.mark.parametrize("name", ["guessed_tree_sets", "uncrossed"])
 def test_further_sets_are_violated_and_they_are_not_those_found(monkeypatch, name):
-    further, excesses = getattr(relaxation, name), []
+    further, excesses, later = getattr(relaxation, name), [], []
 
     def watched(model, estimate, found, *tight):
         more = further(model, estimate, found, *tight)
@@ -175,7 +175,8 @@ def test_further_sets_are_violated_and_they_are_not_those_found(monkeypatch, nam
         whole, edges = model.edges >= 0, model.graph.instance.edges
         x = [*zip(model.edges[whole], estimate.x[whole], strict=True)]
         x += [(i, 1) for i in model.residual.fixed]
-        for side in map(model.graph.names, more if model.residual.fixed else []):
+        later.extend(more if model.residual.fixed else [])
+        for side in map(model.graph.names, more):
             excesses.append(sum(v for i, v in x if edges[i].within(side)) - (len(side) - 1))
         return more
 
@@ -183,6 +184,7 @@ def test_further_sets_are_violated_and_they_are_not_those_found(monkeypatch, nam
     monkeypatch.setattr(relaxation, name, watched)
     assert verify(run(geometric(110, 4, bound=6), Settings(problem="tree"))).fault is None
     assert min(excesses) > 0
+    assert later  # blocks are guessed only once an edge is fixed
 
 
 @given(st.lists(st.sampled_from([*combinations(range(8), 2)]), max_size=16, unique=True))
