@@ -53,9 +53,9 @@ def guessed_tree_sets(model: Formulation, estimate: Estimate, found: list[int]) 
 
 
 def priced_blocks(model: Formulation, estimate: Estimate, residual: Residual) -> list[int]:
-    """The blocks of those components, among the edges that are left in this or a later residual.
+    """The blocks that form as the residual's edges come in, fixed ones first, then by priced cost.
 
-    A set's row is the sum of its blocks' rows. With few edges, they are fewer and stronger.
+    A set's row follows from its blocks' rows and x ≤ 1. With few edges, the blocks are fewer.
     """
     order = _cheapest_first(model, estimate, _priced_by_bounds(model, estimate)).tolist()
     live = dict.fromkeys(filter(set(residual.live).__contains__, order))
