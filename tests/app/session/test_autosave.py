@@ -1,9 +1,13 @@
 import pytest
+import streamlit as st
+from streamlit.testing.v1 import AppTest
 
 from tests.app.pages.draw.drawing import Drawing
 from tests.expecting import expect
+from wdviz.app.session import autosave
 from wdviz.formats.own.link_code import Stored, encode
 from wdviz.formats.own.samples import samples
+from wdviz.model.errors import InputError
 from wdviz.model.settings import Settings
 
 
@@ -108,3 +112,31 @@ def test_a_bad_link_gets_a_message_and_the_work_stays(app):
         expect(app.page.get_by_text(f"Edges in iteration {iteration + 1}")).to_be_attached()
         app.press("Dismiss")
         expect(app.page.get_by_role("alert")).to_have_count(0)
+
+
+def page_with_a_link():
+    import streamlit as st
+
+    from wdviz.app.pages.draw.page import edit_log
+    from wdviz.app.session import autosave
+    from wdviz.app.session.workspace import workspace
+
+    arrival = {"session": autosave._exchange().session, "at": 1, "link": "graph=1"}
+    st.session_state.autosave = {"arrival": arrival}
+    autosave.take_saved_work(workspace(), edit_log(), ["Run"])
+
+
+def test_a_link_is_taken_up_again_if_the_next_rerun_cuts_it_short(monkeypatch):
+    attempts = []
+
+    def open_link(*_):
+        attempts.append(1)
+        if len(attempts) == 1:
+            st.rerun()
+        raise InputError("It is damaged.")
+
+    monkeypatch.setattr(autosave, "link_is_decoded", lambda _: True)
+    monkeypatch.setattr(autosave, "open_link", open_link)
+    app = AppTest.from_function(page_with_a_link, default_timeout=120).run().run()
+    assert app.session_state.notice.endswith("It is damaged.")
+    assert len(attempts) == 2

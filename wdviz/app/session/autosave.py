@@ -37,7 +37,7 @@ class _Exchange:
 
     session: str = field(default_factory=lambda: uuid4().hex)
     greeted: bool = False
-    arriving: dict[str, Any] | None = None  # until its codes have been read
+    arriving: dict[str, Any] | None = None  # until it has been opened or refused
     cards: dict[str, Any] = field(default_factory=dict)  # for the browser's records that lack one
     entries: dict[str, tuple[object, dict[str, Any]]] = field(default_factory=dict)  # by document
     bases: dict[str, tuple[Stored, str]] = field(default_factory=dict)  # the last whole codes
@@ -82,12 +82,12 @@ def take_saved_work(work: Workspace, log: EditLog, views: Collection[str]) -> bo
     with exchange.lock:
         message = exchange.arriving = exchange.news("arrival") or exchange.arriving
         if message and _is_decoded(message):
-            exchange.arriving = None
             opening, is_first, exchange.greeted = work.instance, not exchange.greeted, True
             for key, code in message.get("bare", {}).items():
                 exchange.cards[key] = card_of_code(str(code))
             if notice := _receive(work, log, message, views, is_first):
                 state.notice = notice
+            exchange.arriving = None  # only now, as the next rerun can cut this one short
             if is_first:
                 brought = message.get("link") or message.get("hasGraphs")
                 state.first_visit = not (

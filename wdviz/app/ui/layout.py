@@ -47,8 +47,9 @@ def page_frame(work: Workspace, views: Sequence[str]) -> Slots:
 def show_notice(work: Workspace, slots: Slots) -> None:
     """Show the session's `notice` until it is dismissed or the work moves on."""
     state, about = st.session_state, (work.instance, work.settings)
-    if text := state.pop("notice", None):
+    if text := state.get("notice"):
         state.standing_notice = text, about
+        del state.notice  # last, or a rerun that is cut short would lose it
     text, when = state.get("standing_notice", ("", None))
     if when != about:
         state.pop("standing_notice", None)
